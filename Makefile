@@ -1,0 +1,37 @@
+PYTHON ?= python3
+BIN := .venv/bin
+FILE ?= instances/figure1.xml
+CHECKED := build/checked/lib
+
+.PHONY: run test test-checked lint build build-checked clean
+
+run: build
+	$(BIN)/tdsolve solve $(FILE)
+
+test: build
+	$(BIN)/pytest $(ARGS)
+
+test-checked: build-checked
+	PYTHONPATH=$(abspath $(CHECKED)) $(BIN)/pytest $(ARGS)
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+build: .venv/installed
+	$(BIN)/python setup.py -q build_ext --inplace
+	$(BIN)/python -m compileall -q tdsolve
+
+build-checked: .venv/installed
+	TDSOLVE_CHECKED=1 $(BIN)/python setup.py -q build --build-lib $(CHECKED)
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install -q "setuptools>=77" "Cython>=3.1"
+	$(BIN)/pip install -q --no-build-isolation -e ".[dev]"
+	touch $@
+
+clean:
+	rm -rf build
+	find tdsolve -name '*.so' -delete
