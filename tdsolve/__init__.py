@@ -1,1 +1,35 @@
-"""A constraint solver that exploits tree decompositions."""
+"""A constraint solver that exploits tree decompositions.
+
+The names in `__all__`, and those of `tdsolve.decomp`, are the public API. They load on first use,
+so that `tdsolve.decomp` can be imported without the solver.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from tdsolve.errors import InputError as InputError
+    from tdsolve.errors import LimitError as LimitError
+    from tdsolve.errors import TdsolveError as TdsolveError
+    from tdsolve.errors import UnsupportedError as UnsupportedError
+
+_HOMES = {
+    "InputError": "errors",
+    "LimitError": "errors",
+    "TdsolveError": "errors",
+    "UnsupportedError": "errors",
+}
+
+__all__ = ["decomp", *_HOMES]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "decomp":
+        return import_module("tdsolve.decomp")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'tdsolve' has no attribute {name!r}")
+    return getattr(import_module(f"tdsolve.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,90 @@
+"""Finite sets of integers, kept as ranges so that a vast one costs nothing."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from math import inf
+
+
+class Domain:
+    """An immutable set of integers. `ranges` are inclusive, sorted, and never touch."""
+
+    __slots__ = ("_hash", "ranges", "size")
+
+    def __init__(self, ranges: Iterable[tuple[int, int]] = ()) -> None:
+        merged: list[tuple[int, int]] = []
+        for low, high in sorted(ranges):
+            if low > high:
+                continue
+            if merged and low <= merged[-1][1] + 1:
+                merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
+            else:
+                merged.append((low, high))
+        self.ranges = tuple(merged)
+        self.size = sum(high - low + 1 for low, high in merged)
+        self._hash = hash(self.ranges)
+
+    @staticmethod
+    def of(values: Iterable[int]) -> Domain:
+        return Domain((value, value) for value in values)
+
+    @staticmethod
+    def between(low: int, high: int) -> Domain:
+        return Domain([(low, high)])
+
+    @property
+    def low(self) -> int:
+        return self.ranges[0][0]
+
+    @property
+    def high(self) -> int:
+        return self.ranges[-1][1]
+
+    def __bool__(self) -> bool:
+        return self.size > 0
+
+    def __iter__(self) -> Iterator[int]:
+        return chain.from_iterable(range(low, high + 1) for low, high in self.ranges)
+
+    def __contains__(self, value: int) -> bool:
+        after = bisect_right(self.ranges, (value, inf))
+        return after > 0 and value <= self.ranges[after - 1][1]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Domain) and self.ranges == other.ranges
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __or__(self, other: Domain) -> Domain:
+        return Domain(self.ranges + other.ranges)
+
+    def __and__(self, other: Domain) -> Domain:
+        common = []
+        i = j = 0
+        while i < len(self.ranges) and j < len(other.ranges):
+            (low, high), (other_low, other_high) = self.ranges[i], other.ranges[j]
+            common.append((max(low, other_low), min(high, other_high)))
+            if high < other_high:
+                i += 1
+            else:
+                j += 1
+        return Domain(common)
+
+    def __sub__(self, other: Domain) -> Domain:
+        if not self:
+            return self
+        starts = [self.low, *(high + 1 for _, high in other.ranges)]
+        ends = [*(low - 1 for low, _ in other.ranges), self.high]
+        return self & Domain(zip(starts, ends, strict=True))
+
+    def __str__(self) -> str:
+        return " ".join(str(a) if a == b else f"{a}..{b}" for a, b in self.ranges)
+
+    def __repr__(self) -> str:
+        return f"Domain({list(self.ranges)})"
+
+
+BOOLEAN = Domain.between(0, 1)

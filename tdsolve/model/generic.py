@@ -1,0 +1,175 @@
+"""Constraints given by an expression or by tuples."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple
+
+from tdsolve.model.constraint import Constraint
+from tdsolve.model.domain import Domain
+from tdsolve.model.terms import Term, Terms, Values, evaluate, evaluate_all
+
+STAR = -(2**63)  # in a tuple, any value
+
+
+@dataclass(eq=False, repr=False)
+class Intension(Constraint):
+    kind = "intension"
+    expression: Term
+
+    def all_terms(self) -> list[Term]:
+        return [] if isinstance(self.expression, int) else [self.expression]
+
+    def _holds(self, values: Values) -> bool:
+        return evaluate(self.expression, values) != 0
+
+
+@dataclass(frozen=True)
+class Table:
+    """Tuples as written, packed row after row as native 64-bit integers."""
+
+    arity: int
+    packed: bytes
+    starred: bool
+
+    @staticmethod
+    def of(arity: int, rows: Iterable[Sequence[int]]) -> Table:
+        cells = array("q", chain.from_iterable(rows))
+        return Table(arity, cells.tobytes(), STAR in cells)
+
+    def __len__(self) -> int:
+        return len(self.packed) // (8 * self.arity)
+
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        return zip(*[iter(memoryview(self.packed).cast("q"))] * self.arity, strict=True)
+
+    def column(self, place: int) -> Sequence[int]:
+        return memoryview(self.packed).cast("q")[place :: self.arity]
+
+    def matches(self, row: Sequence[int]) -> bool:
+        if self.starred:
+            return any(all(a in (b, STAR) for a, b in zip(t, row, strict=True)) for t in self)
+        needle = array("q", row).tobytes()
+        found = self.packed.find(needle)
+        while found > 0 and found % len(needle):
+            found = self.packed.find(needle, found - found % len(needle) + len(needle))
+        return found >= 0
+
+    def __repr__(self) -> str:
+        return f"Table.of({self.arity}, {list(self)})"
+
+
+@dataclass(eq=False, repr=False)
+class Extension(Constraint):
+    """The terms match a tuple of the table (supports), or none (conflicts)."""
+
+    kind = "extension"
+    terms: Terms
+    table: Table
+    supports: bool
+
+    def __post_init__(self) -> None:
+        if len(self.terms) != self.table.arity or not self.terms:
+            self._need(False, f"tuples of {len(self.terms)} values, not {self.table.arity}")
+
+    def all_terms(self) -> list[Term]:
+        return [term for term in self.terms if type(term) is not int]
+
+    def _holds(self, values: Values) -> bool:
+        return self.table.matches(evaluate_all(self.terms, values)) == self.supports
+
+
+@dataclass(eq=False, repr=False)
+class Membership(Constraint):
+    """A unary table, of values and ranges."""
+
+    kind = "extension"
+    term: Term
+    members: Domain
+    supports: bool
+
+    def _holds(self, values: Values) -> bool:
+        return (evaluate(self.term, values) in self.members) == self.supports
+
+
+@dataclass(eq=False, repr=False)
+class Instantiation(Constraint):
+    kind = "instantiation"
+    terms: Terms
+    values: tuple[int, ...]
+
+    def __post_init__(self) -> None:
+        self._need_same_length("a list and values", self.terms, self.values)
+
+    def _holds(self, values: Values) -> bool:
+        return tuple(evaluate_all(self.terms, values)) == self.values
+
+
+@dataclass(eq=False, repr=False)
+class Clause(Constraint):
+    """Some positive term is not 0, or some negative term is 0."""
+
+    kind = "clause"
+    positive: Terms
+    negative: Terms
+
+    def _holds(self, values: Values) -> bool:
+        positive, negative = (evaluate_all(t, values) for t in (self.positive, self.negative))
+        return any(positive) or not all(negative)
+
+
+class Transition(NamedTuple):
+    source: str
+    value: int
+    target: str
+
+
+def _reached(transitions: Iterable[Transition], start: str, word: Sequence[int]) -> set[str]:
+    targets: dict[tuple[str, int], list[str]] = {}
+    for source, value, target in transitions:
+        targets.setdefault((source, value), []).append(target)
+    states = {start}
+    for value in word:
+        states = {target for state in states for target in targets.get((state, value), ())}
+    return states
+
+
+@dataclass(eq=False, repr=False)
+class Regular(Constraint):
+    """The automaton, which may be nondeterministic, accepts the terms."""
+
+    kind = "regular"
+    terms: Terms
+    transitions: tuple[Transition, ...]
+    start: str
+    finals: tuple[str, ...]
+
+    def _holds(self, values: Values) -> bool:
+        states = _reached(self.transitions, self.start, evaluate_all(self.terms, values))
+        return not states.isdisjoint(self.finals)
+
+
+@dataclass(eq=False, repr=False)
+class Mdd(Constraint):
+    """The terms spell a path from the diagram's one root to its one terminal."""
+
+    kind = "mdd"
+    terms: Terms
+    transitions: tuple[Transition, ...]
+
+    def __post_init__(self) -> None:
+        self.ends()
+
+    def ends(self) -> tuple[str, str]:
+        sources = {transition.source for transition in self.transitions}
+        targets = {transition.target for transition in self.transitions}
+        roots, terminals = sources - targets, targets - sources
+        self._need(len(roots) == len(terminals) == 1, "exactly one root and one terminal")
+        return roots.pop(), terminals.pop()
+
+    def _holds(self, values: Values) -> bool:
+        root, terminal = self.ends()
+        return terminal in _reached(self.transitions, root, evaluate_all(self.terms, values))

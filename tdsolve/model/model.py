@@ -1,0 +1,104 @@
+"""A whole problem: variables, constraints and at most one objective."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from typing import NamedTuple
+
+from tdsolve.errors import InputError
+from tdsolve.model.bounds import MAX_VALUE, bounds_of
+from tdsolve.model.constraint import Constraint
+from tdsolve.model.domain import Domain
+from tdsolve.model.objective import Objective
+from tdsolve.model.terms import Call, Values, Var
+
+
+class Array(NamedTuple):
+    """A declared array. Its cells are variable numbers in row-major order, with -1 for a hole."""
+
+    name: str
+    shape: tuple[int, ...]
+    cells: list[int]
+
+
+@dataclass
+class Model:
+    """Variable `i` has `names[i]` and `domains[i]`.
+
+    A symbolic variable's values are indexes into `symbols`, which all such variables share.
+    """
+
+    names: list[str] = field(default_factory=list)
+    domains: list[Domain] = field(default_factory=list)
+    constraints: list[Constraint] = field(default_factory=list)
+    objective: Objective | None = None
+    arrays: list[Array] = field(default_factory=list)
+    symbols: list[str] = field(default_factory=list)
+    symbolic: set[int] = field(default_factory=set)
+
+    def add_variable(self, name: str, domain: Domain) -> Var:
+        if domain and (domain.low < -MAX_VALUE or domain.high > MAX_VALUE):
+            raise InputError(f"the domain of {name} must stay within -2^61..2^61")
+        self.names.append(name)
+        self.domains.append(domain)
+        return Var(len(self.names) - 1)
+
+    def add(self, constraint: Constraint) -> None:
+        """Adds a constraint from input, refusing one whose arithmetic could overflow."""
+        for term in constraint.arithmetic():
+            if type(term) is Call or type(term) is int:
+                bounds_of(term, self.domains)
+        self.constraints.append(constraint)
+
+    def set_objective(self, objective: Objective) -> None:
+        bounds_of(objective.arithmetic(), self.domains)
+        self.objective = objective
+
+    def copy(self) -> Model:
+        """A model that can be extended or narrowed without changing this one."""
+        return replace(
+            self,
+            names=list(self.names),
+            domains=list(self.domains),
+            constraints=list(self.constraints),
+            arrays=list(self.arrays),
+            symbols=list(self.symbols),
+            symbolic=set(self.symbolic),
+        )
+
+    def scopes(self) -> list[list[int]]:
+        """The hyperedges of the constraint graph."""
+        scopes = [constraint.scope() for constraint in self.constraints]
+        return scopes + self.objective.scopes() if self.objective else scopes
+
+    def unconstrained(self) -> list[int]:
+        """The variables in no constraint, and not in the objective."""
+        used = set(chain.from_iterable(self.scopes()))
+        return [number for number in range(len(self.names)) if number not in used]
+
+    def shown(self, number: int, value: int) -> int | str:
+        """A variable's value as users write it."""
+        return self.symbols[value] if number in self.symbolic else value
+
+    def violation(self, values: Values) -> str | None:
+        """Says why a full assignment is no solution, or returns None if it is one."""
+        for name, domain, value in zip(self.names, self.domains, values, strict=True):
+            if value not in domain:
+                return f"{name} = {value} is outside its domain"
+        for constraint in self.constraints:
+            if not constraint.holds(values):
+                return f"{constraint.label()} is violated by {self._show(constraint, values)}"
+        if self.objective:
+            try:
+                self.objective.value(values)
+            except ZeroDivisionError:
+                return "the objective divides by zero"
+        return None
+
+    def _show(self, constraint: Constraint, values: Values, most: int = 50) -> str:
+        scope = constraint.scope()
+        parts = [f"{self.names[i]} = {self.shown(i, values[i])}" for i in scope[:most]]
+        if len(scope) > most:
+            parts.append(f"and {len(scope) - most} more")
+        return ", ".join(parts) or "its constants"
