@@ -1,0 +1,75 @@
+"""A rooted tree decomposition on integer vertices, as plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass
+class BagTree:
+    """Bag 0 is the root, with parent -1, and a parent comes before its children.
+
+    Each bag is sorted. `lower_bound` is a proved bound on the treewidth of the graph.
+    """
+
+    bags: list[list[int]]
+    parent: list[int]
+    lower_bound: int = 0
+
+    @classmethod
+    def from_links(
+        cls, bags: list[list[int]], links: Iterable[tuple[int, int]], root: int = 0
+    ) -> BagTree:
+        """Roots a tree that is given by its edges. The bags are renumbered breadth first."""
+        around: list[list[int]] = [[] for _ in bags]
+        for a, b in links:
+            around[a].append(b)
+            around[b].append(a)
+        order, parent, seen = [root], [-1], {root}
+        for index, bag in enumerate(order):
+            for other in around[bag]:
+                if other not in seen:
+                    seen.add(other)
+                    order.append(other)
+                    parent.append(index)
+        return cls([bags[bag] for bag in order], parent)
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self.bags)) - 1
+
+    def links(self) -> list[tuple[int, int]]:
+        """The tree's edges, as (parent, child)."""
+        return [(parent, child) for child, parent in enumerate(self.parent) if child]
+
+    def separators(self) -> list[list[int]]:
+        """What each bag shares with its parent."""
+        seen: set[int] = set()
+        separators = []
+        for bag in self.bags:
+            separators.append([vertex for vertex in bag if vertex in seen])
+            seen.update(bag)
+        return separators
+
+    def merged(self, max_separator: int) -> BagTree:
+        """Merges into its parent each bag that shares more than `max_separator` vertices."""
+        bags: list[list[int]] = []
+        parent: list[int] = []
+        home: list[int] = []
+        seen: set[int] = set()
+        for bag, above in zip(self.bags, self.parent, strict=True):
+            fresh = [vertex for vertex in bag if vertex not in seen]
+            seen.update(fresh)
+            if above >= 0 and len(bag) - len(fresh) > max_separator:
+                home.append(home[above])
+                bags[home[above]] += fresh
+            else:
+                home.append(len(bags))
+                bags.append(list(bag))
+                parent.append(home[above] if above >= 0 else -1)
+        return BagTree([sorted(bag) for bag in bags], parent, self.lower_bound)
+
+    def elimination_order(self) -> list[int]:
+        """An order, first eliminated first, whose width is at most this tree's."""
+        return list(dict.fromkeys(vertex for bag in self.bags for vertex in bag))[::-1]

@@ -1,0 +1,41 @@
+"""The decomposition methods, by name."""
+
+from __future__ import annotations
+
+from tdsolve._native.deadline import Deadline
+from tdsolve.decomp.bagtree import BagTree
+from tdsolve.decomp.graph import Graph
+from tdsolve.decomp.greedy import greedy_order
+from tdsolve.decomp.growth import RULES, Growth
+from tdsolve.decomp.orders import degeneracy, mcs_order, tree_of
+from tdsolve.errors import InputError
+
+METHODS = ("min-fill", "min-degree", "mcs", *RULES)
+
+
+def build(
+    graph: Graph,
+    method: str,
+    deadline: Deadline,
+    *,
+    seed: int = 0,
+    max_separator: int | None = None,
+) -> BagTree:
+    """Decomposes a graph. Past the deadline, a method that is not anytime raises `TimeUp`."""
+    if method not in METHODS:
+        raise InputError(f"unknown decomposition {method!r}: choose from {', '.join(METHODS)}")
+    if max_separator is not None and max_separator < 0:
+        raise InputError(f"the separator bound is {max_separator}, but cannot be negative")
+    if method == "layered" and max_separator is None:
+        max_separator = min(max(graph.n // 20, 4), 50)
+    tree = _one_pass(graph, method, deadline)
+    tree.lower_bound = degeneracy(graph, deadline)
+    return tree if max_separator is None else tree.merged(max_separator)
+
+
+def _one_pass(graph: Graph, method: str, deadline: Deadline) -> BagTree:
+    if method in RULES:
+        return Growth(graph, RULES[method], deadline).tree()
+    if method == "mcs":
+        return tree_of(graph, mcs_order(graph, deadline), deadline)
+    return tree_of(graph, greedy_order(graph, method == "min-fill", deadline), deadline)

@@ -1,0 +1,29 @@
+cimport cython
+
+from tdsolve._native.arrays cimport IntList, Memory
+from tdsolve._native.bits cimport Ints
+from tdsolve._native.deadline cimport Deadline
+from tdsolve.decomp.graph cimport LARGE, Graph, Tally
+from tdsolve.decomp.heap cimport Heap
+
+
+cpdef list mcs_order(Graph graph, Deadline deadline)
+cpdef int degeneracy(Graph graph, Deadline deadline) except -2
+
+
+@cython.final
+cdef class _Cliques(Memory):
+    cdef Graph graph
+    cdef Deadline deadline
+    cdef list order, bags
+    cdef Ints position, owned, next_owned, waiting, next_waiting, done, home, seen
+
+    cdef int _assign_hyperedges(self) except -1
+    @cython.locals(bag=list)
+    cdef int _widest_waiting(self, int step) except -2
+    @cython.locals(bag=list, low=long, high=long, found=int)
+    cdef bint _holds(self, int index, int step) except -1
+    cdef int _collect(self, int step, int widest, IntList extra) except -1
+    cdef int _offer(self, int step, int widest, int later, IntList extra) except -1
+    @cython.locals(bag=list, later=int)
+    cdef int _advance(self, int step, IntList extra) except -1

@@ -1,0 +1,170 @@
+"""From an elimination order to its tree, and the orders that add no edge as they go."""
+
+from __future__ import annotations
+
+import cython
+
+from tdsolve.decomp.bagtree import BagTree
+
+if not cython.compiled:
+    from tdsolve._native.arrays import IntList, Memory
+    from tdsolve._native.deadline import Deadline
+    from tdsolve.decomp.graph import LARGE, Graph, Tally
+    from tdsolve.decomp.heap import Heap
+
+
+def mcs_order(graph: Graph, deadline: Deadline) -> list[int]:
+    """The reverse of a maximum cardinality search (Tarjan and Yannakakis, 1984)."""
+    tally, heap = Tally(graph), Heap(graph.n)
+    for vertex in range(graph.n):
+        heap.put(vertex, 0, 0)
+    visits = []
+    while heap.size:
+        visits.append(heap.top())
+        deadline.spend(30 + tally.visit(heap.pop()))
+        for i in range(tally.raised.size):
+            other = tally.raised.at[i]
+            if heap.holds(other):
+                heap.put(other, -tally.count[other], 0)
+    return visits[::-1]
+
+
+def degeneracy(graph: Graph, deadline: Deadline) -> int:
+    """A cheap lower bound on treewidth: the highest minimum degree of a subgraph."""
+    heap, around = Heap(graph.n), IntList()
+    for vertex in range(graph.n):
+        deadline.spend(graph.gather(vertex, around, LARGE))
+        heap.put(vertex, around.size, 0)
+    bound = graph.largest - 1
+    while heap.size:
+        bound = max(bound, heap.major[heap.top()])
+        deadline.spend(30 + graph.gather(heap.pop(), around, LARGE))
+        for i in range(around.size):
+            other = around.at[i]
+            if heap.holds(other) and heap.major[other] > bound:
+                heap.put(other, heap.major[other] - 1, 0)
+    return bound
+
+
+def tree_of(graph: Graph, order: list[int], deadline: Deadline) -> BagTree:
+    """The maximal cliques of the graph as filled in by eliminating all its vertices in order."""
+    return _Cliques(graph, order, deadline).tree() if order else BagTree([[]], [-1], -1)
+
+
+class _Cliques(Memory):
+    """Symbolic elimination, in time near the size of the hyperedges and the bags.
+
+    A bag is a sorted list of steps, of which the first `done` are past. It waits for its next
+    step, which either carries it on or closes it as the child of another bag.
+    """
+
+    def __init__(self, graph: Graph, order: list[int], deadline: Deadline) -> None:
+        n = graph.n
+        self.graph, self.order, self.deadline = graph, order, deadline
+        self.bags: list[list[int]] = []
+        self.position, self.done, self.home = self.ints(n), self.ints(n), self.ints(n)
+        self.waiting, self.next_waiting = self.ints(n, -1), self.ints(n)
+        self.owned, self.next_owned = self.ints(n, -1), self.ints(graph.count)
+        self.seen = self.ints(n, -1)
+        self._assign_hyperedges()
+
+    def _assign_hyperedges(self) -> int:
+        """A hyperedge joins the clique of its earliest member."""
+        graph = self.graph
+        for step in range(graph.n):
+            self.position[self.order[step]] = step
+        for edge in range(graph.count):
+            earliest = graph.n
+            for i in range(graph.start[edge], graph.start[edge + 1]):
+                earliest = min(earliest, self.position[graph.members[i]])
+            self.next_owned[edge] = self.owned[earliest]
+            self.owned[earliest] = edge
+        return 0
+
+    def _widest_waiting(self, step: int) -> int:
+        widest, most = -1, 0
+        index = self.waiting[step]
+        while index >= 0:
+            bag = self.bags[index]
+            if len(bag) - self.done[index] > most:
+                widest, most = index, len(bag) - self.done[index]
+            index = self.next_waiting[index]
+        return widest
+
+    def _holds(self, index: int, step: int) -> bool:
+        bag = self.bags[index]
+        low, high = self.done[index], len(bag)
+        while low < high:
+            found = bag[(low + high) >> 1]
+            if found == step:
+                return True
+            if found < step:
+                low = ((low + high) >> 1) + 1
+            else:
+                high = (low + high) >> 1
+        return False
+
+    def _offer(self, step: int, widest: int, later: int, extra: IntList) -> int:
+        if self.seen[later] != step:
+            self.seen[later] = step
+            if widest < 0 or not self._holds(widest, later):
+                extra.push(later)
+        return self.deadline.spend(5)
+
+    def _collect(self, step: int, widest: int, extra: IntList) -> int:
+        """Lists what this step's clique has beyond the widest bag that waits for it."""
+        graph = self.graph
+        extra.size = 0
+        self._offer(step, widest, step, extra)
+        edge = self.owned[step]
+        while edge >= 0:
+            for i in range(graph.start[edge], graph.start[edge + 1]):
+                self._offer(step, widest, self.position[graph.members[i]], extra)
+            edge = self.next_owned[edge]
+        index = self.waiting[step]
+        while index >= 0:
+            if index != widest:
+                for later in self.bags[index][self.done[index] :]:
+                    self._offer(step, widest, later, extra)
+            index = self.next_waiting[index]
+        return 0
+
+    def _advance(self, step: int, extra: IntList) -> int:
+        index = self._widest_waiting(step)
+        self._collect(step, index, extra)
+        if extra.size:
+            bag = self.bags[index][self.done[index] :] if index >= 0 else []
+            bag += extra.to_list()
+            bag.sort()
+            self.deadline.spend(50 + 10 * len(bag))
+            index = len(self.bags)
+            self.bags.append(bag)
+        bag = self.bags[index]
+        self.home[step] = index
+        self.done[index] += 1
+        if self.done[index] < len(bag):
+            later = bag[self.done[index]]
+            self.next_waiting[index] = self.waiting[later]
+            self.waiting[later] = index
+        return 0
+
+    def tree(self) -> BagTree:
+        extra = IntList()
+        for step in range(self.graph.n):
+            self._advance(step, extra)
+        order = self.order
+        number = [-1] * len(self.bags)
+        bags: list[list[int]] = []
+        parent = []
+        for step in range(self.graph.n - 1, -1, -1):
+            index = self.home[step]
+            if number[index] >= 0:
+                continue
+            number[index] = len(bags)
+            steps = self.bags[index]
+            self.deadline.spend(50 + 10 * len(steps))
+            has_parent = self.done[index] < len(steps)
+            parent.append(number[self.home[steps[self.done[index]]]] if has_parent else 0)
+            bags.append(sorted([order[later] for later in steps]))
+        parent[0] = -1
+        return BagTree(bags, parent)
