@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from itertools import chain, product
+from math import prod
 from typing import NamedTuple
 
 from tdsolve.errors import InputError
@@ -13,6 +16,26 @@ from tdsolve.model.domain import Domain
 from tdsolve.model.objective import Objective
 from tdsolve.model.terms import Call, Values, Var
 
+MAX_VARIABLES = 5_000_000
+
+_NAME = re.compile(r"[^\W\d]\w*")
+
+
+def check_name(name: str) -> str:
+    """Refuses a name for a variable, an array or a symbol that XCSP3 could not hold."""
+    if not isinstance(name, str) or not _NAME.fullmatch(name):
+        raise InputError(f"{name!r:.50} is no name: use a letter, then letters, digits or _")
+    return name
+
+
+def count_cells(shape: tuple[int, ...], declared: int) -> int:
+    """The size of a new array, which must fit beside the variables declared so far."""
+    if min(shape, default=1) < 1:
+        raise InputError("each dimension of an array needs a size of at least 1")
+    if declared + prod(shape) > MAX_VARIABLES:
+        raise InputError(f"there are more variables than the limit of {MAX_VARIABLES:,}")
+    return prod(shape)
+
 
 class Array(NamedTuple):
     """A declared array. Its cells are variable numbers in row-major order, with -1 for a hole."""
@@ -20,6 +43,10 @@ class Array(NamedTuple):
     name: str
     shape: tuple[int, ...]
     cells: list[int]
+
+    def cell_names(self) -> Iterator[str]:
+        indexes = [[f"[{i}]" for i in range(size)] for size in self.shape]
+        return map("".join, product([self.name], *indexes))
 
 
 @dataclass

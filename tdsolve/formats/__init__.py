@@ -1,0 +1,37 @@
+"""Reading and writing files. Each format loads on first use."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from tdsolve._native.deadline import Deadline
+    from tdsolve.formats.source import PathLike
+    from tdsolve.model.model import Model
+
+
+def load_model(path: PathLike, deadline: Deadline | None = None) -> Model:
+    """Reads an XCSP3 or XCSP 2 instance, plain or compressed. `-` is standard input."""
+    from tdsolve.formats.source import blamed_on, read_chunks
+
+    with blamed_on(path):
+        return parse_model(read_chunks(path, deadline), deadline)
+
+
+def parse_model(chunks: Iterable[str], deadline: Deadline | None = None) -> Model:
+    """Reads an instance from its text, in pieces of any size."""
+    from tdsolve._native.deadline import Deadline
+    from tdsolve.errors import InputError
+    from tdsolve.formats.xmltree import Document
+
+    document = Document(chunks)
+    root = document.root()
+    if root.tag != "instance":
+        raise InputError(f"expected an XCSP <instance>, not <{root.tag}>", line=root.line)
+    from tdsolve.formats.xcsp3.instance import read_instance
+
+    model = read_instance(document, root, deadline or Deadline())
+    document.finish()
+    return model

@@ -1,0 +1,251 @@
+"""The text inside XCSP elements: integers, domains, lists, tuples and expressions."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import product
+from typing import cast
+
+from tdsolve.errors import InputError, UnsupportedError
+from tdsolve.formats.tuples import scan_tuples
+from tdsolve.formats.xmltree import excerpt
+from tdsolve.model.bounds import MAX_VALUE
+from tdsolve.model.domain import Domain
+from tdsolve.model.generic import STAR, Table
+from tdsolve.model.model import MAX_VARIABLES, Array, Model
+from tdsolve.model.terms import MAX_DEPTH, Term, Terms, Var, call
+
+MAX_LIST = 2 * MAX_VARIABLES
+
+_INTEGER = re.compile(r"[+-]?[0-9]+")
+_PUNCTUATION = re.compile(r"\s*([(),])\s*")
+_INDEXES = re.compile(r"(?:\[(?:[0-9]+(?:\.\.[0-9]+)?)?\])+")
+
+
+def is_integer(token: str) -> bool:
+    return _INTEGER.fullmatch(token) is not None
+
+
+def integer(token: str) -> int:
+    token = token.strip()
+    if not is_integer(token):
+        if token.lstrip("+-") == "infinity":
+            raise UnsupportedError("infinity as a value")
+        raise InputError(f"expected an integer, not {excerpt(token)}")
+    if len(token) > 100 or abs(value := int(token)) > MAX_VALUE:
+        raise InputError(f"{excerpt(token)} could pass 64 bits: values stay within -2^61..2^61")
+    return value
+
+
+def interval(token: str) -> tuple[int, int]:
+    """The ends of `2..5`, or of a lone value."""
+    low, dots, high = token.partition("..")
+    first = integer(low)
+    last = integer(high) if dots else first
+    if first > last:
+        raise InputError(f"the range {token} is reversed")
+    return first, last
+
+
+def domain(text: str) -> Domain:
+    return Domain(map(interval, text.split()))
+
+
+def split_list(text: str) -> list[str]:
+    """The items of a list. Spaces inside parentheses or braces do not separate."""
+    words = text.split()
+    if "(" not in text and "{" not in text:
+        return words
+    items: list[list[str]] = []
+    depth = 0
+    for word in words:
+        if depth > 0 or (word[0] == "(" and items and items[-1][-1].isalpha()):
+            items[-1].append(word)
+        else:
+            items.append([word])
+        depth += word.count("(") + word.count("{") - word.count(")") - word.count("}")
+    return [" ".join(item) for item in items]
+
+
+def split_tuples(text: str) -> list[list[str]]:
+    """The cells of `(a,b)(c,add(d,1))`."""
+    rows: list[list[str]] = []
+    cell: list[str] = []
+    depth = 0
+    for token in filter(None, _PUNCTUATION.split(text)):
+        if depth == 0:
+            if token != "(":
+                raise InputError(f"expected a tuple, not {excerpt(token)}")
+            rows.append([])
+        elif depth == 1 and token in (",", ")"):
+            rows[-1].append("".join(cell))
+            cell.clear()
+        else:
+            cell.append(token)
+        depth += (token == "(") - (token == ")")
+    if depth:
+        raise InputError("a tuple is not closed")
+    return rows
+
+
+def parse_expression(text: str, leaf: Callable[[str], Term]) -> Term:
+    """Reads functional notation. `leaf` gives the term for a name or a number."""
+    pieces = _PUNCTUATION.split(text.strip())  # words, perhaps empty, with a mark between each two
+    pieces.append("")
+    pending: list[tuple[str, list[Term]]] = []
+    args: list[Term] = []
+    previous = ""
+    for word, mark in zip(pieces[::2], pieces[1::2], strict=True):
+        if previous == ")":
+            fits = not word and mark != "("
+        else:
+            fits = bool(word) or (previous, mark) == ("(", ")")
+        if not fits or (mark in (",", ")") and not pending) or (not mark and pending):
+            raise InputError(f"malformed expression {excerpt(text)}")
+        if mark == "(":
+            if len(pending) == MAX_DEPTH:
+                raise InputError(f"an expression is nested more than {MAX_DEPTH} deep")
+            pending.append((word, args))
+            args = []
+        elif word:
+            args.append(leaf(word))
+        if mark == ")":
+            op, outer = pending.pop()
+            outer.append(call(op, *args))
+            args = outer
+        previous = mark
+    if type(args[0]) is not int and args[0][:1] == ("set",):  # type: ignore[index]
+        raise InputError("a set belongs as the second argument of in or notin, and only there")
+    return args[0]
+
+
+def cells_of(array: Array, indexes: str) -> tuple[list[int], list[int]]:
+    """The places that indexes such as `[2][]` pick, and the sizes of their open dimensions."""
+    parts = indexes[1:-1].split("][")
+    if not _INDEXES.fullmatch(indexes):
+        raise InputError(f"malformed indexes in {excerpt(array.name + indexes)}")
+    if len(parts) != len(array.shape):
+        raise InputError(f"{array.name}{indexes}: the array has {len(array.shape)} dimension(s)")
+    spans, sizes, stride = [], [], len(array.cells)
+    for part, size in zip(parts, array.shape, strict=True):
+        low, high = interval(part) if part else (0, size - 1)
+        if high >= size:
+            raise InputError(f"{array.name}{indexes}: index {high} is out of range 0..{size - 1}")
+        stride //= size
+        spans.append(range(low * stride, (high + 1) * stride, stride))
+        if not part.isdigit():
+            sizes.append(high - low + 1)
+    return list(map(sum, product(*spans))), sizes
+
+
+class Lexicon:
+    """What the words of one instance stand for.
+
+    A symbol stays a string among the terms until `model.symbols` has checked its use.
+    """
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.arrays = {array.name: array for array in model.arrays}
+        self.symbols = {symbol: index for index, symbol in enumerate(model.symbols)}
+        self.known = cast(dict[str, Term], {symbol: symbol for symbol in model.symbols})
+        self.known.update(zip(model.names, map(Var, range(len(model.names))), strict=True))
+        ends = [end for d in set(model.domains) if d for end in (d.low, d.high)]
+        self.largest = max(map(abs, ends), default=0)  # magnitude of anything in `known`
+        self._tables: dict[tuple[str, int, tuple[bool, ...]], Table] = {}
+
+    def leaf(self, word: str) -> Term:
+        if word in self.known:
+            return self.known[word]
+        if is_integer(word):
+            value = self.known[word] = integer(word)
+            self.largest = max(self.largest, abs(value))
+            return value
+        if word[0] == "%":
+            raise InputError(f"the parameter {excerpt(word)} has no argument")
+        if word.partition("[")[0] in self.arrays:
+            numbers, sizes = self.select(word)
+            if sizes:
+                raise InputError(f"{word} is a list, where one value belongs")
+            if numbers[0] < 0:
+                raise InputError(f"{word} has no domain")
+            return Var(numbers[0])
+        if ".." in word or word[0] == "{":
+            raise UnsupportedError(f"the range or set {excerpt(word)} in place of a value")
+        raise InputError(f"unknown name {excerpt(word)}")
+
+    def term(self, text: str) -> Term:
+        return self.known[text] if text in self.known else parse_expression(text, self.leaf)
+
+    def select(self, word: str) -> tuple[list[int], list[int]]:
+        """The variables of `x[2][]`, with -1 for a hole, and the sizes of its open dimensions."""
+        name, bracket, indexes = word.partition("[")
+        if name not in self.arrays:
+            raise InputError(f"unknown array {excerpt(name)}")
+        array = self.arrays[name]
+        places, sizes = cells_of(array, bracket + indexes)
+        return [array.cells[place] for place in places], sizes
+
+    def words(self, text: str, hole: str | None = None) -> list[str]:
+        """The items of a list, with `x[]` and `2x3` written out. Holes are dropped, or marked."""
+        words: list[str] = []
+        names = self.model.names
+        for word in split_list(text):
+            if word in self.known or "(" in word:
+                words.append(word)
+            elif "[]" in word or (".." in word and "[" in word) or (hole and "[" in word):
+                words += filter(None, [names[n] if n >= 0 else hole for n in self.select(word)[0]])
+            elif repeat := re.fullmatch(r"([-+0-9.]+|\*)x([0-9]+)", word):
+                words += [repeat[1]] * min(integer(repeat[2]), MAX_LIST + 1)
+            else:
+                words.append(word)
+            if len(words) > MAX_LIST:
+                raise InputError(f"a list is longer than the limit of {MAX_LIST:,}")
+        return words
+
+    def terms(self, text: str) -> Terms:
+        try:
+            return tuple([self.known[word] for word in text.split()])
+        except KeyError:
+            return tuple([self.term(word) for word in self.words(text)])
+
+    def table(self, text: str, terms: Sequence[Term]) -> Table:
+        """The tuples for these terms. Equal texts give one object."""
+        symbolic = tuple(map(self.is_symbolic, terms)) if self.symbols else ()
+        key = text, len(terms), symbolic
+        table = self._tables.get(key)
+        if table is None:
+            table = None if any(symbolic) else scan_tuples(text, len(terms))
+            if table is None:
+                table = self._odd_table(text, symbolic or (False,) * len(terms))
+            self._tables[key] = table
+        return table
+
+    def is_symbolic(self, term: Term | str) -> bool:
+        return type(term) is str or (type(term) is Var and term.number in self.model.symbolic)
+
+    def _odd_table(self, text: str, symbolic: tuple[bool, ...]) -> Table:
+        rows = []
+        for cells in split_tuples(text):
+            shown = f"({','.join(cells)})"
+            if re.search(r"\.\.|[{}%≠≤≥<>﹤﹥∁=]|.\(", shown):
+                raise UnsupportedError(f"the hybrid tuple {excerpt(shown)}")
+            if len(cells) != len(symbolic):
+                raise InputError(f"the tuple {excerpt(shown)} needs {len(symbolic)} values")
+            row = list(map(self._cell, cells, symbolic))
+            if None not in row:
+                rows.append(cast(list[int], row))
+        return Table.of(len(symbolic), rows)
+
+    def _cell(self, cell: str, symbolic: bool) -> int | None:
+        """None for a value that is in no domain."""
+        if cell == "*":
+            return STAR
+        if symbolic and cell.isidentifier():
+            return self.symbols.get(cell)
+        if symbolic:
+            raise InputError(f"expected a symbol, not {excerpt(cell)}")
+        if is_integer(cell) and (len(cell) > 100 or abs(int(cell)) > MAX_VALUE):
+            return None
+        return integer(cell)

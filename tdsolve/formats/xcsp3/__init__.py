@@ -1,0 +1,1 @@
+"""XCSP3-core, and the elements that tdsolve adds to it."""

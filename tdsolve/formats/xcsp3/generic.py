@@ -1,0 +1,36 @@
+"""Readers for `<intension>` and `<extension>`."""
+
+from __future__ import annotations
+
+from tdsolve.errors import InputError, UnsupportedError
+from tdsolve.formats import notation
+from tdsolve.formats.notation import Lexicon
+from tdsolve.formats.xmltree import Element
+from tdsolve.model.constraint import Constraint
+from tdsolve.model.domain import Domain
+from tdsolve.model.generic import Extension, Intension, Membership
+
+
+def content(element: Element, tag: str) -> str:
+    """The text of a child whose tags may be left out when it is the only one."""
+    return (element.child(tag) if element.children else element).take_text()
+
+
+def read_intension(element: Element, lexicon: Lexicon) -> Constraint:
+    return Intension(lexicon.term(content(element, "function")))
+
+
+def read_extension(element: Element, lexicon: Lexicon) -> Constraint:
+    if "type" in element.attributes:
+        raise UnsupportedError(f"<extension> of type {element.attributes['type']}")
+    terms = lexicon.terms(element.child("list").take_text())
+    tuples = element.optional("conflicts") or element.child("supports")
+    text, supports = tuples.take_text(), tuples.tag == "supports"
+    if not terms:
+        raise InputError("extension needs at least one variable")
+    if len(terms) > 1 or text.startswith("("):
+        return Extension(terms, lexicon.table(text, terms), supports)
+    words = text.split()
+    if "*" in words or lexicon.is_symbolic(terms[0]):
+        return Extension(terms, lexicon.table("".join(f"({w})" for w in words), terms), supports)
+    return Membership(terms[0], Domain(map(notation.interval, words)), supports)

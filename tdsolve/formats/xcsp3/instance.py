@@ -1,0 +1,177 @@
+"""The structure of an XCSP3 instance: its sections, blocks, groups, slides and objective."""
+
+from __future__ import annotations
+
+from tdsolve._native.deadline import Deadline
+from tdsolve.errors import InputError, TdsolveError, UnsupportedError
+from tdsolve.formats import notation
+from tdsolve.formats.notation import Lexicon
+from tdsolve.formats.xcsp3.templates import Template, add_constraint
+from tdsolve.formats.xcsp3.variables import Declarations
+from tdsolve.formats.xmltree import Document, Element
+from tdsolve.model.model import Model
+from tdsolve.model.objective import Objective
+
+# Advice on how to search, which changes no answer.
+_ANNOTATIONS = "decision output varHeuristic valHeuristic filtering prepro search restarts".split()
+
+
+def read_instance(document: Document, root: Element, deadline: Deadline) -> Model:
+    reader = _Reader(document, deadline)
+    try:
+        reader.read(root)
+    except TdsolveError as error:
+        error.line = error.line or reader.line
+        raise
+    return reader.model
+
+
+class _Reader:
+    def __init__(self, document: Document, deadline: Deadline) -> None:
+        self.model = Model()
+        self.line = 1  # of the element in hand, for errors
+        self._document = document
+        self._deadline = deadline
+        self._lexicon = Lexicon(self.model)
+        self._originals: dict[str, Element] = {}  # by id, for `as`
+
+    def read(self, root: Element) -> None:
+        self.line = root.line
+        for attribute, known in ("format", ["XCSP3"]), ("type", ["CSP", "COP"]):
+            if (value := root.attributes.pop(attribute, known[0])) not in known:
+                raise UnsupportedError(f"instances of {attribute} {value}")
+        sections = {
+            "variables": self._variables,
+            "constraints": self._constraints,
+            "objectives": self._objectives,
+            "annotations": self._annotations,
+        }
+        for section in self._document.children(root):
+            self.line = section.line
+            if section.tag not in sections:
+                section.refuse(root)
+            if "variables" in sections and section.tag != "variables":
+                raise InputError(f"<variables> must come before <{section.tag}>")
+            sections.pop(section.tag)(section)
+            root.taken += (section,)
+        if "variables" in sections:
+            raise InputError("the instance has no <variables>")
+
+    def _whole(self, element: Element) -> Element:
+        self.line = element.line
+        self._deadline.spend(5000)
+        return self._document.complete(element)
+
+    def _variables(self, section: Element) -> None:
+        declarations = Declarations(self.model, self._deadline)
+        for element in self._document.children(section):
+            if element.tag not in ("var", "array"):
+                element.refuse(section)
+            declarations.read(self._whole(element))
+        self._lexicon = Lexicon(self.model)
+
+    def _constraints(self, section: Element) -> None:
+        for element in self._document.children(section):
+            if element.tag == "block":
+                self._constraints(element)
+            elif element.tag == "group":
+                self._group(element)
+            elif element.tag == "slide":
+                self._slide(self._whole(element))
+            else:
+                name = element.attributes.get("id")
+                add_constraint(self._constraint(element), self._lexicon, name, element.line)
+
+    def _constraint(self, element: Element) -> Element:
+        """The whole element, with the text that `as` attributes stand for."""
+        for part in self._whole(element).children or [element]:
+            if "as" in part.attributes:
+                other = part.required("as")
+                if other not in self._originals or part.text:
+                    raise InputError(f"as={other} needs no text, and an earlier element of that id")
+                part.text = self._originals[other].text
+            if "id" in part.attributes:
+                original = self._originals[part.attributes["id"]] = Element(part.tag, {}, part.line)
+                original.text = part.text
+        return element
+
+    def _group(self, group: Element) -> None:
+        self.line = group.line
+        name = group.attributes.get("id")
+        children = self._document.children(group)
+        first = next(children, None)
+        if first is None or first.tag == "args":
+            raise InputError("a <group> starts with a constraint")
+        template = Template(self._constraint(first), self._lexicon)
+        number = -1
+        for number, args in enumerate(children):
+            if args.tag != "args":
+                args.refuse(group)
+            text = self._whole(args).take_text()
+            args.finish()
+            template.add(text, name and f"{name}[{number}]", args.line)
+        if number < 0:
+            raise InputError("a <group> needs <args>", line=group.line)
+
+    def _slide(self, slide: Element) -> None:
+        lists = slide.every("list")
+        if not lists or len(slide.children) != 1:
+            raise InputError("a <slide> needs lists and one constraint")
+        template = Template(self._constraint(slide.children.pop()), self._lexicon)
+        self.line = slide.line
+        circular = slide.flag("circular")
+        if template.has_rest and "collect" not in lists[0].attributes:
+            raise UnsupportedError("a <slide> with %... and no collect")
+        width = template.arity if len(lists) == 1 else 1
+        windows = [self._windows(element, width, circular) for element in lists]
+        slide.finish()
+        if len(set(map(len, windows))) > 1:
+            raise UnsupportedError("a <slide> whose lists give different numbers of windows")
+        name = slide.attributes.get("id")
+        for number, parts in enumerate(zip(*windows, strict=True)):
+            self._deadline.spend(5000)
+            template.add(" ".join(parts), name and f"{name}[{number}]", slide.line)
+
+    def _windows(self, element: Element, width: int, circular: bool) -> list[str]:
+        words = self._lexicon.words(element.take_text())
+        width = notation.integer(element.attributes.pop("collect", str(width)))
+        step = notation.integer(element.attributes.pop("offset", "1"))
+        if width < 1 or step < 1 or (circular and width > len(words)):
+            raise InputError("a <slide> needs a positive offset, and a window that fits its list")
+        starts = range(0, len(words) if circular else len(words) - width + 1, step)
+        if len(starts) * width > 10 * notation.MAX_LIST:
+            raise InputError(f"a <slide> has more than {10 * notation.MAX_LIST:,} arguments")
+        words += words[:width]
+        return [" ".join(words[start : start + width]) for start in starts]
+
+    def _objectives(self, section: Element) -> None:
+        section.attributes.pop("combination", None)  # it means nothing for one objective
+        for element in self._document.children(section):
+            if element.tag not in ("minimize", "maximize"):
+                element.refuse(section)
+            if self.model.objective:
+                raise UnsupportedError("several objectives", line=element.line)
+            objective = self._objective(self._whole(element))
+            if self.model.symbols:
+                from tdsolve.model.symbols import encode_objective
+
+                objective = encode_objective(objective, self.model, self._lexicon.symbols)
+            self.model.set_objective(objective)
+            element.finish()
+
+    def _objective(self, element: Element) -> Objective:
+        maximize = element.tag == "maximize"
+        kind = element.attributes.pop("type", "expression")
+        if kind == "expression":
+            term = self._lexicon.term(element.take_text())
+            return Objective(maximize, "sum", (term,), (1,), element.line)
+        given = element.optional("coeffs")
+        holder = element.child("list") if given or element.children else element
+        terms = self._lexicon.terms(holder.take_text())
+        coeffs = self._lexicon.terms(given.take_text()) if given else (1,) * len(terms)
+        return Objective(maximize, kind, terms, coeffs, element.line)
+
+    def _annotations(self, section: Element) -> None:
+        for element in self._document.children(section):
+            if self._whole(element).tag not in _ANNOTATIONS:
+                element.refuse(section)

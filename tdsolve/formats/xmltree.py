@@ -1,0 +1,182 @@
+"""XML as a tree that grows while it is read, and that knows which parts nobody understood."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from pyexpat import ErrorString, ExpatError, ParserCreate, errors
+from typing import NoReturn
+
+from tdsolve.errors import InputError, UnsupportedError
+
+MAX_NESTING = 100
+
+_REMARKS = ("id", "note", "class")
+_EARLY_ENDS = (errors.XML_ERROR_NO_ELEMENTS, errors.XML_ERROR_UNCLOSED_TOKEN)
+
+
+def excerpt(text: str) -> str:
+    """Quotes the start of some input for a message."""
+    words = " ".join(text[:1000].split())
+    return repr(words if len(words) <= 40 else words[:37] + "...")
+
+
+class Element:
+    """A reader takes the attributes, children and text that it knows. `finish` refuses the rest.
+
+    `before` is the parent's text just ahead of this element, and `text` follows the last child.
+    """
+
+    __slots__ = ("attributes", "before", "children", "closed", "line", "tag", "taken", "text")
+
+    def __init__(self, tag: str, attributes: dict[str, str], line: int, before: str = "") -> None:
+        self.tag = tag
+        self.attributes = attributes
+        self.line = line
+        self.before = before
+        self.text = ""
+        self.children: list[Element] = []
+        self.taken: tuple[Element, ...] = ()
+        self.closed = False
+
+    def take_text(self) -> str:
+        text, self.text = self.text, ""
+        if self.children:
+            self.children[0].refuse(self)
+        return text
+
+    def required(self, attribute: str) -> str:
+        if attribute not in self.attributes:
+            raise InputError(f"<{self.tag}> needs the attribute {attribute}", line=self.line)
+        return self.attributes.pop(attribute)
+
+    def flag(self, attribute: str, default: bool = False) -> bool:
+        value = self.attributes.pop(attribute, str(default)).strip().lower()
+        if value not in ("true", "false"):
+            raise InputError(f"{attribute} is true or false, not {excerpt(value)}", line=self.line)
+        return value == "true"
+
+    def every(self, tag: str) -> list[Element]:
+        found = [child for child in self.children if child.tag == tag]
+        if found:
+            self.children = [child for child in self.children if child.tag != tag]
+            self.taken += tuple(found)
+        return found
+
+    def optional(self, tag: str) -> Element | None:
+        for child in self.children:
+            if child.tag == tag:
+                self.children.remove(child)
+                self.taken += (child,)
+                return child
+        return None
+
+    def child(self, tag: str) -> Element:
+        found = self.optional(tag)
+        if found is None:
+            others = " ".join(f"<{child.tag}>" for child in self.children[:5])
+            kind = UnsupportedError if others else InputError
+            cause = f"<{self.tag}> without <{tag}>" + (f", with {others}" if others else "")
+            raise kind(cause, line=self.line)
+        return found
+
+    def refuse(self, parent: Element) -> NoReturn:
+        again = any(other.tag == self.tag and other is not self for other in parent.taken)
+        cause = f"{'another ' * again}<{self.tag}> in <{parent.tag}>"
+        raise UnsupportedError(cause, line=self.line)
+
+    def finish_attributes(self) -> None:
+        for name in self.attributes:
+            if name not in _REMARKS and not name.startswith(("xmlns", "xsi:")):
+                raise UnsupportedError(f"attribute {name} of <{self.tag}>", line=self.line)
+
+    def finish(self) -> None:
+        if self.attributes:
+            self.finish_attributes()
+        if self.children:
+            self.children[0].refuse(self)
+        if self.text or self.before:
+            stray = excerpt(self.before or self.text)
+            place = "before" if self.before else "in"
+            raise InputError(f"unexpected text {stray} {place} <{self.tag}>", line=self.line)
+        for child in self.taken:
+            child.finish()
+
+
+class Document:
+    """Parses only as far as its reader has asked, so that a vast file is never held whole."""
+
+    def __init__(self, chunks: Iterable[str]) -> None:
+        self._chunks = iter(chunks)
+        self._top = Element("document", {}, 0)
+        self._open = [self._top]
+        self._pieces: list[str] = []
+        self._parser = ParserCreate("utf-8")
+        self._parser.buffer_text = True
+        self._parser.StartElementHandler = self._start
+        self._parser.EndElementHandler = self._end
+        self._parser.CharacterDataHandler = self._pieces.append
+        self._parser.StartDoctypeDeclHandler = self._doctype
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        element = Element(tag, attributes, self._parser.CurrentLineNumber)
+        if self._pieces:
+            element.before = "".join(self._pieces).strip()
+            self._pieces.clear()
+        self._open[-1].children.append(element)
+        if len(self._open) > MAX_NESTING:
+            raise InputError(f"elements are nested more than {MAX_NESTING} deep", line=element.line)
+        self._open.append(element)
+
+    def _end(self, tag: str) -> None:
+        element = self._open.pop()
+        element.closed = True
+        element.text = "".join(self._pieces).strip()
+        self._pieces.clear()
+
+    def _doctype(self, name: str, system: str | None, public: str | None, subset: bool) -> None:
+        if system or public or subset:
+            cause = "a DOCTYPE with entities or external references"
+            raise UnsupportedError(cause, line=self._parser.CurrentLineNumber)
+
+    def _feed(self) -> None:
+        chunk = next(self._chunks, None)
+        try:
+            self._parser.Parse(chunk or "", chunk is None)
+        except ExpatError as error:
+            raise InputError(self._explain(error), line=error.lineno) from None
+        self._top.closed = chunk is None
+
+    def _explain(self, error: ExpatError) -> str:
+        cause = ErrorString(error.code)
+        if cause in _EARLY_ENDS and len(self._open) > 1:
+            return f"the file ends inside <{self._open[-1].tag}>"
+        if cause == errors.XML_ERROR_NO_ELEMENTS:
+            return "the file is empty"
+        return f"invalid XML at column {error.offset + 1}: {cause}"
+
+    def first_child(self, parent: Element) -> Element | None:
+        while not (parent.children or parent.closed):
+            self._feed()
+        return parent.children[0] if parent.children else None
+
+    def root(self) -> Element:
+        root = self.first_child(self._top)
+        assert root is not None  # expat refuses a document without one
+        return root
+
+    def children(self, parent: Element) -> Iterator[Element]:
+        """Takes each child as soon as it opens, and at last finishes the parent."""
+        parent.finish_attributes()
+        while self.first_child(parent):
+            batch, parent.children = parent.children, []
+            yield from batch
+        parent.finish()
+
+    def complete(self, element: Element) -> Element:
+        while not element.closed:
+            self._feed()
+        return element
+
+    def finish(self) -> None:
+        """Reads to the end, where there may still be damage."""
+        self.complete(self._top)
