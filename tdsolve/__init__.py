@@ -12,12 +12,16 @@ if TYPE_CHECKING:
     from tdsolve.errors import LimitError as LimitError
     from tdsolve.errors import TdsolveError as TdsolveError
     from tdsolve.errors import UnsupportedError as UnsupportedError
+    from tdsolve.modelling.problem import Problem as Problem
+    from tdsolve.modelling.problem import load as load
 
 _HOMES = {
     "InputError": "errors",
     "LimitError": "errors",
     "TdsolveError": "errors",
     "UnsupportedError": "errors",
+    "Problem": "modelling.problem",
+    "load": "modelling.problem",
 }
 
 __all__ = ["decomp", *_HOMES]
