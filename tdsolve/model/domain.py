@@ -7,6 +7,9 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from math import inf
 
+# A larger domain is vast: the solver keeps only its bounds, and never lists its values.
+LARGEST_LISTED = 1 << 14
+
 
 class Domain:
     """An immutable set of integers. `ranges` are inclusive, sorted, and never touch."""

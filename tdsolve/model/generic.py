@@ -5,7 +5,8 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from functools import cached_property
+from itertools import chain, compress, product
 from typing import NamedTuple
 
 from tdsolve.model.constraint import Constraint
@@ -49,9 +50,31 @@ class Table:
     def column(self, place: int) -> Sequence[int]:
         return memoryview(self.packed).cast("q")[place :: self.arity]
 
+    def expanded(self, domains: Sequence[Domain]) -> set[tuple[int, ...]]:
+        """The distinct tuples, with each star replaced by the values of its domain."""
+        if not self.starred:
+            return set(self)
+        rows: set[tuple[int, ...]] = set()
+        for row in self:
+            pairs = zip(row, domains, strict=True)
+            rows.update(
+                product(*[domain if value == STAR else (value,) for value, domain in pairs])
+            )
+        return rows
+
+    @cached_property
+    def _by_stars(self) -> dict[tuple[bool, ...], set[tuple[int, ...]]]:
+        groups: dict[tuple[bool, ...], set[tuple[int, ...]]] = {}
+        for row in self:
+            given = tuple(map(STAR.__ne__, row))
+            groups.setdefault(given, set()).add(tuple(compress(row, given)))
+        return groups
+
     def matches(self, row: Sequence[int]) -> bool:
         if self.starred:
-            return any(all(a in (b, STAR) for a, b in zip(t, row, strict=True)) for t in self)
+            return any(
+                tuple(compress(row, given)) in rows for given, rows in self._by_stars.items()
+            )
         needle = array("q", row).tobytes()
         found = self.packed.find(needle)
         while found > 0 and found % len(needle):

@@ -1,0 +1,85 @@
+"""Numbers each variable's values from 0, so that a sparse domain takes few bits."""
+
+from collections.abc import Sequence
+
+from tdsolve._native.arrays import Memory
+from tdsolve.errors import LimitError
+from tdsolve.model.domain import LARGEST_LISTED, Domain
+
+_MOST_BITS = (1 << 31) - 1  # so that any value of any variable has a 32-bit number
+_WIDEST_LOOKUP = 1 << 12  # a sparse domain that spans more is searched by bisection
+
+
+class Numbering(Memory):
+    """`capacity[x]` is how many values x began with, or 0 for an interval, which has no index."""
+
+    def __init__(self, domains: Sequence[Domain]) -> None:
+        self.domains = list(domains)
+        self.count = len(domains)
+        self.first_value = self.longs_of([domain.low for domain in domains])
+        self.last_value = self.longs_of([domain.high for domain in domains])
+        sizes = [domain.size if domain.size <= LARGEST_LISTED else 0 for domain in domains]
+        if sum(sizes) > _MOST_BITS:
+            raise LimitError("the domains hold more than 2^31 values in all")
+        self.capacity = self.ints_of(sizes)
+        self._list_sparse_domains()
+
+    def _list_sparse_domains(self) -> None:
+        self._listing = self.ints(self.count, -1)
+        self._ranking = self.ints(self.count, -1)
+        values: list[int] = []
+        ranks: list[int] = []
+        places: dict[Domain, tuple[int, int]] = {}
+        for x in range(self.count):
+            domain = self.domains[x]
+            if self.capacity[x] == 0 or len(domain.ranges) == 1:
+                continue
+            if domain not in places:
+                narrow = domain.high - domain.low < _WIDEST_LOOKUP
+                places[domain] = len(values), len(ranks) if narrow else -1
+                values.extend(domain)
+                if narrow:
+                    ranks.extend(_ranks_of(list(domain)))
+            self._listing[x], self._ranking[x] = places[domain]
+        self._values = self.longs_of(values)
+        self._ranks = self.ints_of(ranks)
+
+    def is_bitset(self, x: int) -> bool:
+        return self.capacity[x] > 0
+
+    def value_at(self, x: int, index: int) -> int:
+        if self._listing[x] < 0:
+            return self.first_value[x] + index
+        return self._values[self._listing[x] + index]
+
+    def rank(self, x: int, value: int) -> int:
+        """The index of the first value that is at least `value`, which lies within x's span."""
+        if self._listing[x] < 0:
+            return value - self.first_value[x]
+        if self._ranking[x] >= 0:
+            return self._ranks[self._ranking[x] + value - self.first_value[x]]
+        return self._search(x, value)
+
+    def index_of(self, x: int, value: int) -> int:
+        """The index of a value, or -1 if x never had it."""
+        if value < self.first_value[x] or value > self.last_value[x]:
+            return -1
+        index = self.rank(x, value)
+        return index if self.value_at(x, index) == value else -1
+
+    def _search(self, x: int, value: int) -> int:
+        low, high = 0, self.capacity[x] - 1
+        while low < high:
+            middle = (low + high) >> 1
+            if self._values[self._listing[x] + middle] < value:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+
+def _ranks_of(values: list[int]) -> list[int]:
+    ranks = [0]
+    for index in range(1, len(values)):
+        ranks.extend([index] * (values[index] - values[index - 1]))
+    return ranks

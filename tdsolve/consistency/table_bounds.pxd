@@ -1,0 +1,24 @@
+cimport cython
+
+from tdsolve._native.bits cimport Ints, Longs, as_longs
+from tdsolve.consistency.propagator cimport CHEAP, LINEAR, Propagator
+from tdsolve.consistency.store cimport BOUNDS, Store
+
+
+cdef class BoundsTable(Propagator):
+    cdef object _storage_of_cells
+    cdef Longs cells
+    cdef Ints rows
+    cdef int live
+    cdef long star
+
+    cdef bint propagate(self) except -1
+    cdef bint _fits(self, long row) noexcept
+
+
+cdef class Ranges(Propagator):
+    cdef Longs starts, ends
+    cdef int count
+
+    cdef bint propagate(self) except -1
+    cdef int _first_reaching(self, long value) noexcept

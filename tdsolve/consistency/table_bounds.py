@@ -1,0 +1,89 @@
+"""Bounds consistency on tables, which also serves variables too vast for a bitset."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import cython
+
+from tdsolve.consistency.propagator import Propagator
+from tdsolve.consistency.store import Store
+from tdsolve.model.domain import Domain
+from tdsolve.model.generic import STAR
+
+if not cython.compiled:
+    from tdsolve._native.bits import as_longs
+    from tdsolve.consistency.propagator import CHEAP, LINEAR
+    from tdsolve.consistency.store import BOUNDS
+
+
+class BoundsTable(Propagator):
+    """Keeps the supports that lie within the bounds, and shrinks the bounds onto them."""
+
+    def __init__(self, store: Store, scope: Sequence[int], packed: bytearray) -> None:
+        Propagator.__init__(self, store, scope, BOUNDS, LINEAR)
+        self._storage_of_cells = packed
+        self.cells = as_longs(packed)
+        count = len(packed) // (8 * self.arity)
+        self.rows = self.ints_of(range(count))
+        self.live = store.new_cells(1, count)
+        self.star = STAR
+
+    def propagate(self) -> bool:
+        store = self.store
+        live = store.cells.at[self.live]
+        self.deadline.spend(live * self.arity)
+        for i in range(live - 1, -1, -1):
+            if not self._fits(self.rows[i]):
+                live -= 1
+                self.rows[i], self.rows[live] = self.rows[live], self.rows[i]
+        if live == 0:
+            return False
+        store.set_cell(self.live, live)
+        for place in range(self.arity):
+            x = self.scope[place]
+            least, most = store.high[x], store.low[x]
+            for i in range(live):
+                value = self.cells[self.rows[i] * self.arity + place]
+                if value == self.star:
+                    break
+                least, most = min(least, value), max(most, value)
+            else:
+                if not (store.set_low(x, least) and store.set_high(x, most)):
+                    return False
+        return True
+
+    def _fits(self, row: int) -> bool:
+        for place in range(self.arity):
+            x, value = self.scope[place], self.cells[row * self.arity + place]
+            if value != self.star and not self.store.low[x] <= value <= self.store.high[x]:
+                return False
+        return True
+
+
+class Ranges(Propagator):
+    """Keeps the bounds of an interval out of the holes of its declared domain."""
+
+    def __init__(self, store: Store, x: int, domain: Domain) -> None:
+        Propagator.__init__(self, store, [x], BOUNDS, CHEAP)
+        self.starts = self.longs_of([low for low, _ in domain.ranges])
+        self.ends = self.longs_of([high for _, high in domain.ranges])
+        self.count = len(domain.ranges)
+        self.idempotent = True
+
+    def propagate(self) -> bool:
+        store, x = self.store, self.scope[0]
+        if not store.set_low(x, self.starts[self._first_reaching(store.low[x])]):
+            return False
+        last = self._first_reaching(store.high[x])
+        return self.starts[last] <= store.high[x] or store.set_high(x, self.ends[last - 1])
+
+    def _first_reaching(self, value: int) -> int:
+        low, high = 0, self.count - 1
+        while low < high:
+            middle = (low + high) >> 1
+            if self.ends[middle] < value:
+                low = middle + 1
+            else:
+                high = middle
+        return low

@@ -1,0 +1,86 @@
+"""Constraints that users write in Python."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from tdsolve.model.constraint import Constraint
+from tdsolve.model.terms import Terms, Values, evaluate_all
+
+
+class DomainView(Protocol):
+    """One variable, as a `Propagator` sees it. A change that would empty it ends the call."""
+
+    @property
+    def min(self) -> int: ...
+
+    @property
+    def max(self) -> int: ...
+
+    def __len__(self) -> int: ...
+
+    def __contains__(self, value: int) -> bool: ...
+
+    def values(self) -> list[int]: ...
+
+    def remove(self, value: int) -> None: ...
+
+    def assign(self, value: int) -> None: ...
+
+    def set_min(self, value: int) -> None: ...
+
+    def set_max(self, value: int) -> None: ...
+
+
+class Propagator:
+    """The base class of a constraint with its own filtering. It must keep no search state.
+
+    >>> class Less(Propagator):
+    ...     def check(self, values):
+    ...         return values[0] < values[1]
+    ...     def propagate(self, domains):
+    ...         x, y = domains
+    ...         x.set_max(y.max - 1)
+    ...         y.set_min(x.min + 1)
+    """
+
+    def check(self, values: Sequence[int]) -> bool:
+        """Whether the values satisfy the constraint. This alone defines it."""
+        raise NotImplementedError(f"{type(self).__name__} must define check")
+
+    def propagate(self, domains: Sequence[DomainView]) -> bool | None:
+        """Removes values that cannot satisfy `check`. It may return False to fail."""
+        return None
+
+
+@dataclass(eq=False, repr=False)
+class _Custom(Constraint):
+    terms: Terms
+
+    def accepts(self, arguments: Sequence[int]) -> bool:
+        raise NotImplementedError
+
+    def holds(self, values: Values) -> bool:
+        try:
+            arguments = evaluate_all(self.terms, values)
+        except ZeroDivisionError:
+            return False
+        return self.accepts(arguments)  # the user's own ZeroDivisionError must reach them
+
+
+@dataclass(eq=False, repr=False)
+class Predicate(_Custom):
+    kind = "predicate"
+    function: Callable[..., object]
+
+    def accepts(self, arguments: Sequence[int]) -> bool:
+        return bool(self.function(*arguments))
+
+
+@dataclass(eq=False, repr=False)
+class PlugIn(_Custom):
+    kind = "propagator"
+    propagator: Propagator
+
+    def accepts(self, arguments: Sequence[int]) -> bool:
+        return bool(self.propagator.check(arguments))
