@@ -30,7 +30,11 @@ def parse_model(chunks: Iterable[str], deadline: Deadline | None = None) -> Mode
     root = document.root()
     if root.tag != "instance":
         raise InputError(f"expected an XCSP <instance>, not <{root.tag}>", line=root.line)
-    from tdsolve.formats.xcsp3.instance import read_instance
+    first = document.first_child(root)
+    if "format" not in root.attributes and first and first.tag in ("presentation", "domains"):
+        from tdsolve.formats.xcsp2 import read_instance
+    else:
+        from tdsolve.formats.xcsp3.instance import read_instance
 
     model = read_instance(document, root, deadline or Deadline())
     document.finish()

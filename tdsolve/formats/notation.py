@@ -9,12 +9,12 @@ from typing import cast
 
 from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats.tuples import scan_tuples
-from tdsolve.formats.xmltree import excerpt
+from tdsolve.formats.xmltree import Element, excerpt
 from tdsolve.model.bounds import MAX_VALUE
 from tdsolve.model.domain import Domain
-from tdsolve.model.generic import STAR, Table
-from tdsolve.model.model import MAX_VARIABLES, Array, Model
-from tdsolve.model.terms import MAX_DEPTH, Term, Terms, Var, call
+from tdsolve.model.generic import STAR, Table, Transition
+from tdsolve.model.model import MAX_VARIABLES, Array, Model, is_symbol
+from tdsolve.model.terms import MAX_DEPTH, Term, Terms, Var, call, is_set
 
 MAX_LIST = 2 * MAX_VARIABLES
 
@@ -52,6 +52,12 @@ def domain(text: str) -> Domain:
     return Domain(map(interval, text.split()))
 
 
+def check_length(length: int) -> int:
+    if length > MAX_LIST:
+        raise InputError(f"a list is longer than the limit of {MAX_LIST:,}")
+    return length
+
+
 def split_list(text: str) -> list[str]:
     """The items of a list. Spaces inside parentheses or braces do not separate."""
     words = text.split()
@@ -73,7 +79,7 @@ def split_tuples(text: str) -> list[list[str]]:
     rows: list[list[str]] = []
     cell: list[str] = []
     depth = 0
-    for token in filter(None, _PUNCTUATION.split(text)):
+    for token in filter(None, _PUNCTUATION.split(text.strip())):
         if depth == 0:
             if token != "(":
                 raise InputError(f"expected a tuple, not {excerpt(token)}")
@@ -115,7 +121,7 @@ def parse_expression(text: str, leaf: Callable[[str], Term]) -> Term:
             outer.append(call(op, *args))
             args = outer
         previous = mark
-    if type(args[0]) is not int and args[0][:1] == ("set",):  # type: ignore[index]
+    if is_set(args[0]):
         raise InputError("a set belongs as the second argument of in or notin, and only there")
     return args[0]
 
@@ -153,6 +159,7 @@ class Lexicon:
         self.known.update(zip(model.names, map(Var, range(len(model.names))), strict=True))
         ends = [end for d in set(model.domains) if d for end in (d.low, d.high)]
         self.largest = max(map(abs, ends), default=0)  # magnitude of anything in `known`
+        self.automata: dict[str, tuple[Transition, ...]] = {}  # by their text
         self._tables: dict[tuple[str, int, tuple[bool, ...]], Table] = {}
 
     def leaf(self, word: str) -> Term:
@@ -197,12 +204,24 @@ class Lexicon:
             elif "[]" in word or (".." in word and "[" in word) or (hole and "[" in word):
                 words += filter(None, [names[n] if n >= 0 else hole for n in self.select(word)[0]])
             elif repeat := re.fullmatch(r"([-+0-9.]+|\*)x([0-9]+)", word):
-                words += [repeat[1]] * min(integer(repeat[2]), MAX_LIST + 1)
+                words += [repeat[1]] * check_length(integer(repeat[2]))
             else:
                 words.append(word)
-            if len(words) > MAX_LIST:
-                raise InputError(f"a list is longer than the limit of {MAX_LIST:,}")
+            check_length(len(words))
         return words
+
+    def assignment(self, element: Element) -> tuple[list[str], list[str]]:
+        """The names and values of an `<instantiation>`, which may give a hole `*` or nothing."""
+        text = element.child("list").take_text()
+        names, values = self.words(text, "*"), self.words(element.child("values").take_text())
+        if len(names) != len(values):
+            names = self.words(text)
+        if len(names) != len(values):
+            raise InputError(f"there are {len(names)} variables and {len(values)} values")
+        pairs = [pair for pair in zip(names, values, strict=True) if pair[1] != "*"]
+        if any(name == "*" for name, _ in pairs):
+            raise InputError("a cell with no domain is given a value")
+        return [name for name, _ in pairs], [value for _, value in pairs]
 
     def terms(self, text: str) -> Terms:
         try:
@@ -222,8 +241,12 @@ class Lexicon:
             self._tables[key] = table
         return table
 
-    def is_symbolic(self, term: Term | str) -> bool:
-        return type(term) is str or (type(term) is Var and term.number in self.model.symbolic)
+    def is_symbolic(self, term: Term) -> bool:
+        if not self.symbols:
+            return False
+        from tdsolve.model.symbols import is_symbolic
+
+        return is_symbolic(term, self.model)
 
     def _odd_table(self, text: str, symbolic: tuple[bool, ...]) -> Table:
         rows = []
@@ -242,7 +265,7 @@ class Lexicon:
         """None for a value that is in no domain."""
         if cell == "*":
             return STAR
-        if symbolic and cell.isidentifier():
+        if symbolic and is_symbol(cell):
             return self.symbols.get(cell)
         if symbolic:
             raise InputError(f"expected a symbol, not {excerpt(cell)}")

@@ -9,12 +9,12 @@ from itertools import chain, product
 from math import prod
 from typing import NamedTuple
 
-from tdsolve.errors import InputError
+from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.model.bounds import MAX_VALUE, bounds_of
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.domain import Domain
 from tdsolve.model.objective import Objective
-from tdsolve.model.terms import Call, Values, Var
+from tdsolve.model.terms import Call, Terms, Values, Var
 
 MAX_VARIABLES = 5_000_000
 
@@ -22,10 +22,19 @@ _NAME = re.compile(r"[^\W\d]\w*")
 
 
 def check_name(name: str) -> str:
-    """Refuses a name for a variable, an array or a symbol that XCSP3 could not hold."""
+    """Refuses a name for a variable or an array that XCSP3 could not hold."""
     if not isinstance(name, str) or not _NAME.fullmatch(name):
         raise InputError(f"{name!r:.50} is no name: use a letter, then letters, digits or _")
     return name
+
+
+def is_symbol(word: str) -> bool:
+    """Whether a word can be a symbolic value. Real files have hyphens in theirs."""
+    return _NAME.fullmatch(word[:1] + word[1:].replace("-", "_")) is not None
+
+
+def check_symbol(word: str) -> str:
+    return word if is_symbol(word) else check_name(word)
 
 
 def count_cells(shape: tuple[int, ...], declared: int) -> int:
@@ -103,6 +112,21 @@ class Model:
         """The variables in no constraint, and not in the objective."""
         used = set(chain.from_iterable(self.scopes()))
         return [number for number in range(len(self.names)) if number not in used]
+
+    def values_of(self, terms: Terms) -> tuple[int, ...]:
+        """All that some integer variables and constants can be, in increasing order."""
+        ranges: list[tuple[int, int]] = []
+        for term in terms:
+            if type(term) is Var and term.number not in self.symbolic:
+                ranges += self.domains[term.number].ranges
+            elif type(term) is int:
+                ranges.append((term, term))
+            else:
+                raise UnsupportedError("implicit values for expressions or symbols: list them")
+        union = Domain(ranges)
+        if union.size > MAX_VARIABLES:
+            raise UnsupportedError(f"more than {MAX_VARIABLES:,} implicit values: list them")
+        return tuple(union)
 
     def shown(self, number: int, value: int) -> int | str:
         """A variable's value as users write it."""

@@ -1,11 +1,14 @@
 """Constraints that pack items and schedule tasks."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, combinations
 
 from tdsolve.errors import UnsupportedError
+from tdsolve.model.bounds import bounds_of
 from tdsolve.model.constraint import Condition, Constraint, Matrix, weighted_sum
+from tdsolve.model.domain import Domain
 from tdsolve.model.terms import Call, Term, Terms, Values, evaluate, evaluate_all
 
 
@@ -99,6 +102,13 @@ class BinPacking(Constraint):
     def __post_init__(self) -> None:
         self._need_same_length("a list and sizes", self.terms, self.sizes)
         self._need(min(self.sizes, default=0) >= 0, "sizes that are not negative")
+
+    def check_bins(self, domains: Sequence[Domain]) -> None:
+        """Refuses input whose items can leave the listed bins: solvers disagree on its meaning."""
+        if not isinstance(self.loads, Condition):
+            for low, high in (bounds_of(term, domains) for term in self.terms):
+                if low < self.start or high >= self.start + len(self.loads):
+                    raise UnsupportedError("binPacking whose items can go outside the listed bins")
 
     def arithmetic(self) -> list[Term]:
         return [*self.all_terms(), sum(self.sizes)]

@@ -51,6 +51,14 @@ def decode_objective(objective: Objective, model: Model) -> Objective:
     return _Walk(model, model.symbols.__getitem__).objective(objective)
 
 
+def is_symbolic(item: Any, model: Model) -> bool:
+    """Whether a term, or any in a field, gives a symbol."""
+    return any(
+        type(leaf) is str or (type(leaf) is Var and leaf.number in model.symbolic)
+        for leaf in _leaves(item)
+    )
+
+
 def _encoder(indexes: Mapping[str, int]) -> Callable[[Any], int]:
     def encode(value: Any) -> int:
         if value not in indexes:
@@ -105,10 +113,7 @@ class _Walk:
         return replace(objective, terms=terms, coeffs=self._change(objective.coeffs, False, user))
 
     def _is_symbolic(self, item: Any) -> bool:
-        return any(
-            type(leaf) is str or (type(leaf) is Var and leaf.number in self._model.symbolic)
-            for leaf in _leaves(item)
-        )
+        return is_symbolic(item, self._model)
 
     def _alike(self, items: tuple[Any, ...], user: str) -> Any:
         return self._change(items, self._is_symbolic(items), user)

@@ -3,40 +3,37 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
-from operator import itemgetter
-from typing import TypeAlias, cast
+from collections.abc import Iterator
 
 from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats import notation
 from tdsolve.formats.notation import Lexicon
+from tdsolve.formats.patterns import Pattern
 from tdsolve.formats.xcsp3.generic import read_extension, read_intension
 from tdsolve.formats.xmltree import Element
-from tdsolve.model.bounds import bounds_of
 from tdsolve.model.constraint import Constraint
-from tdsolve.model.domain import Domain
 from tdsolve.model.generic import Extension, Intension
-from tdsolve.model.terms import Call, Term, Terms, Var
 
 _PARAMETER = re.compile(r"%([0-9]{1,9}|\.\.\.)")
-
-_Builder: TypeAlias = Callable[[list[Term]], Term]
 
 
 def _read(element: Element, lexicon: Lexicon) -> Constraint:
     if element.tag == "extension":
-        reader = read_extension
-    elif element.tag == "intension":
-        reader = read_intension
-    else:
+        return read_extension(element, lexicon)
+    if element.tag == "intension":
+        return read_intension(element, lexicon)
+    # Defining the global constraints takes longer than solving a small file that has none.
+    from tdsolve.formats.xcsp3.parts import Parts
+    from tdsolve.formats.xcsp3.readers import READERS
+
+    if element.tag not in READERS:
         raise UnsupportedError(f"constraint <{element.tag}>", line=element.line)
-    constraint = reader(element, lexicon)
-    element.finish()
-    return constraint
+    return READERS[element.tag](Parts(element, lexicon))
 
 
 def add_constraint(element: Element, lexicon: Lexicon, name: str | None, line: int) -> Constraint:
     constraint = _read(element, lexicon)
+    element.finish()
     constraint.name, constraint.line = name, line
     if lexicon.symbols:
         from tdsolve.model.symbols import encode_symbols
@@ -64,6 +61,9 @@ class Template:
         self._lexicon = lexicon
         self._pieces = {e: _PARAMETER.split(e.text) for e in _walk(element) if "%" in e.text}
         used = {name for pieces in self._pieces.values() for name in pieces[1::2]}
+        if sum("..." in pieces[1::2] for pieces in self._pieces.values()) > 1:
+            # Some solvers give each place all the arguments, and others share them out.
+            raise UnsupportedError(f"%... in two parts of <{element.tag}>")
         self.has_rest = "..." in used
         self.arity = max(map(int, used - {"..."}), default=-1) + 1
         self._stamps: dict[int, _Stamp | None] = {}
@@ -111,80 +111,33 @@ class Template:
         holder = next(iter(self._pieces), None)
         if holder is None or len(self._pieces) > 1 or holder.tag in ("supports", "conflicts"):
             return None
-        if re.search(r"[^\s(,]%|%[0-9]+[^0-9\s),]|%[0-9]+\s*\(", holder.text):
+        if re.search(r"[^\s(,]%|%([0-9]+|\.\.\.)([^0-9\s),]|\s+\()", holder.text):
             return None  # a parameter is part of a word, or an operator
-        text = self._text(holder, [f"%{i}" for i in range(count)])
-        return _Stamp(sample, text, count, self._lexicon)
+        parameters = [f"%{i}" for i in range(count)]
+        text = self._text(holder, parameters)
+        texts = self._lexicon.words(text) if isinstance(sample, Extension) else [text]
+        return _Stamp(sample, Pattern(texts, parameters, self._lexicon), self._lexicon)
 
 
 class _Stamp:
     """Makes expressions or table constraints from variables and constants, with no parsing."""
 
-    def __init__(self, sample: Constraint, text: str, count: int, lexicon: Lexicon) -> None:
+    def __init__(self, sample: Constraint, pattern: Pattern, lexicon: Lexicon) -> None:
+        self._like = sample if isinstance(sample, Extension) else None
+        self._pattern = pattern
         self._lexicon = lexicon
-        self._table = sample if isinstance(sample, Extension) else None
-        self._fixed: list[Term] = []  # what the template itself names; it follows the arguments
-        self._count = count
-        words = lexicon.words(text) if self._table else [text]
-        self._patterns = tuple([notation.parse_expression(word, self._slot) for word in words])
-        self._build = _builder(self._patterns)
-        self._safe = -1  # no overflow with values up to this magnitude
-        self._risky = False
-
-    def _slot(self, word: str) -> Term:
-        if word[0] == "%":
-            return Var(int(word[1:]))
-        self._fixed.append(self._lexicon.leaf(word))
-        return Var(self._count + len(self._fixed) - 1)
 
     def add(self, words: list[str], name: str | None, line: int) -> bool:
         """Returns False, and adds nothing, if an argument is not a plain variable or constant."""
-        lexicon = self._lexicon
-        known = lexicon.known
+        known, pattern, like = self._lexicon.known, self._pattern, self._like
         try:
-            slots = [known[word] for word in words]
+            terms = pattern.fill([known[word] for word in words])
         except KeyError:
             if not all(word in known or notation.is_integer(word) for word in words):
                 return False
-            slots = [lexicon.leaf(word) for word in words]
-        terms = self._build(slots + self._fixed)
-        constraint: Constraint
-        if self._table:
-            table = self._table
-            constraint = Extension(terms, table.table, table.supports, name=name, line=line)
+            terms = pattern.fill([self._lexicon.leaf(word) for word in words])
+        if like:
+            pattern.add(Extension(terms, like.table, like.supports, name=name, line=line))
         else:
-            constraint = Intension(terms[0], name=name, line=line)
-        if lexicon.largest <= self._safe or self._widen():
-            lexicon.model.constraints.append(constraint)
-        else:
-            lexicon.model.add(constraint)
+            pattern.add(Intension(terms[0], name=name, line=line))
         return True
-
-    def _widen(self) -> bool:
-        """Tries to rule out overflow for all arguments at once."""
-        if not self._risky:
-            reach = 2 * self._lexicon.largest
-            domains = [Domain.between(-reach, reach)] * (self._count + len(self._fixed))
-            try:
-                for pattern in self._patterns:
-                    bounds_of(pattern, domains)
-                self._safe = reach
-            except InputError:
-                self._risky = True
-        return not self._risky
-
-
-def _builder(patterns: Terms) -> Callable[[list[Term]], Terms]:
-    """A function that copies the patterns, with each `Var(i)` replaced by slot i."""
-    if len(patterns) > 1 and all(type(pattern) is Var for pattern in patterns):
-        return itemgetter(*[cast(Var, pattern).number for pattern in patterns])
-    parts = [_term_builder(pattern) for pattern in patterns]
-    return lambda slots: tuple([part(slots) for part in parts])
-
-
-def _term_builder(pattern: Term) -> _Builder:
-    if isinstance(pattern, Var):
-        return itemgetter(pattern.number)
-    op, args = cast(Call, pattern)
-    build_args = _builder(args)
-    return lambda slots: tuple.__new__(Call, (op, build_args(slots)))

@@ -9,7 +9,7 @@ from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats import notation
 from tdsolve.formats.xmltree import Element, excerpt
 from tdsolve.model.domain import Domain
-from tdsolve.model.model import Array, Model, check_name, count_cells
+from tdsolve.model.model import Array, Model, check_name, check_symbol, count_cells
 
 _Typed = tuple[Domain, bool]  # and whether it is symbolic
 
@@ -74,7 +74,7 @@ class Declarations:
 
     def _symbol(self, word: str) -> int:
         if word not in self._symbols:
-            self._symbols[check_name(word)] = len(self._symbols)
+            self._symbols[check_symbol(word)] = len(self._symbols)
             self._model.symbols.append(word)
         return self._symbols[word]
 

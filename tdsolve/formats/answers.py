@@ -1,0 +1,141 @@
+"""Solutions as solvers print them, read back and checked against a model."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from tdsolve.errors import InputError, TdsolveError
+from tdsolve.formats import notation
+from tdsolve.formats.notation import Lexicon
+from tdsolve.formats.xmltree import Document, Element, excerpt
+from tdsolve.model.model import Model
+
+
+class Answer(NamedTuple):
+    """Values by variable name, and the cost that was claimed for them."""
+
+    values: dict[str, int | str]
+    cost: int | None = None
+
+
+def read_answers(text: str, model: Model) -> list[Answer]:
+    """Reads a solver's output with `v` lines, bare `<instantiation>` elements, or JSON."""
+    text = re.sub(r"\x1b\[[0-9;]*m", "", text)  # colours
+    lexicon = Lexicon(model)
+    if text.lstrip().startswith("{"):
+        answers = _from_json(text)
+    elif text.lstrip().startswith("<"):
+        answers = list(_from_xml(re.sub(r"<\?xml.*?\?>", "", text), lexicon))
+    else:
+        answers = _from_lines(text.split("\n"), lexicon)
+    if not answers:
+        raise InputError("there is no solution here to check")
+    names = set(model.names)
+    for answer in answers:
+        for name in answer.values.keys() - names:
+            raise InputError(f"the instance has no variable {excerpt(name)}")
+    return answers
+
+
+def _from_json(text: str) -> list[Answer]:
+    try:
+        report = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"invalid JSON: {error.msg}", line=error.lineno) from None
+    except (RecursionError, ValueError):
+        raise InputError("the JSON is nested too deep, or a number in it is too long") from None
+    if isinstance(report.get("solutions"), list):
+        return [_json_answer(values, None) for values in report["solutions"]]
+    if report.get("solution") is None:
+        return []
+    return [_json_answer(report["solution"], report.get("objective"))]
+
+
+def _json_answer(values: Any, cost: Any) -> Answer:
+    if not isinstance(values, dict) or type(cost) not in (int, type(None)):
+        raise InputError("a solution maps names to values, and an objective is an integer")
+    for name, value in values.items():
+        if type(value) not in (int, str, type(None)):
+            raise InputError(f"the value of {excerpt(name)} is neither an integer nor a symbol")
+    return Answer({name: v for name, v in values.items() if v not in (None, "*")}, cost)
+
+
+def _from_lines(lines: list[str], lexicon: Lexicon) -> list[Answer]:
+    text = "\n".join(line[2:] if line[:2] in ("v ", "v\t") else "" for line in lines)
+    if "<" in text:
+        answers = list(_from_xml(text, lexicon))
+    else:  # the 2008 competition's form: every value, in order
+        answers = [Answer(_paired(lexicon.model.names, text.split()))] if text.strip() else []
+    costs = [line.split()[1:2] for line in lines if line.startswith("o ")]
+    if len(answers) == 1 and answers[0].cost is None and costs and costs[-1]:
+        return [answers[0]._replace(cost=notation.integer(costs[-1][0]))]
+    return answers
+
+
+def _from_xml(text: str, lexicon: Lexicon) -> Iterator[Answer]:
+    document = Document(["<answer>", text, "</answer>"])
+    root = document.root()
+    for element in document.children(root):
+        if element.tag != "instantiation":
+            raise InputError(f"expected an <instantiation>, not <{element.tag}>", line=element.line)
+        try:
+            yield _instantiation(document.complete(element), lexicon)
+        except TdsolveError as error:
+            error.line = error.line or element.line
+            raise
+
+
+def _instantiation(element: Element, lexicon: Lexicon) -> Answer:
+    element.attributes.pop("type", None)
+    cost = element.attributes.pop("cost", None)
+    names, words = lexicon.assignment(element)
+    element.finish()
+    return Answer(_paired(names, words), None if cost is None else notation.integer(cost))
+
+
+def _paired(names: list[str], words: list[str]) -> dict[str, int | str]:
+    if len(names) != len(words):
+        raise InputError(f"there are {len(names)} variables and {len(words)} values")
+    values: dict[str, int | str] = {}
+    for name, word in zip(names, words, strict=True):
+        value = notation.integer(word) if notation.is_integer(word) else word
+        if word != "*" and values.setdefault(name, value) != value:
+            raise InputError(f"{name} is given two values")
+    return values
+
+
+class Checker:
+    """Judges answers. Only a variable that nothing constrains may go without a value."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._free = set(model.unconstrained())
+        self._symbols = {symbol: index for index, symbol in enumerate(model.symbols)}
+
+    def judge(self, answer: Answer) -> tuple[str | None, int | None]:
+        """What is wrong with the answer, if anything, and otherwise its cost."""
+        model = self._model
+        values = []
+        for number, (name, domain) in enumerate(zip(model.names, model.domains, strict=True)):
+            given = answer.values.get(name)
+            if given is None and not (number in self._free and domain):
+                return f"{name} has no value", None
+            value = domain.low if given is None else self._encoded(number, given)
+            if value is None or value not in domain:
+                return f"{name} = {given} is outside its domain", None
+            values.append(value)
+        if fault := model.violation(values):
+            return fault, None
+        cost = model.objective.value(values) if model.objective else None
+        if answer.cost is None or answer.cost == cost:
+            return None, cost
+        actual = "there is no objective" if cost is None else f"the objective is {cost}"
+        return f"the stated cost is {answer.cost}, but {actual}", None
+
+    def _encoded(self, number: int, given: int | str) -> int | None:
+        if number in self._model.symbolic:
+            return self._symbols.get(str(given))
+        return given if isinstance(given, int) else None
