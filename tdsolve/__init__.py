@@ -1,7 +1,7 @@
 """A constraint solver that exploits tree decompositions.
 
-The names in `__all__`, and those of `tdsolve.decomp`, are the public API. They load on first use,
-so that `tdsolve.decomp` can be imported without the solver.
+The names in `__all__`, and those of `tdsolve.constraints` and `tdsolve.decomp`, are the public API.
+They load on first use, so that `tdsolve.decomp` can be imported without the solver.
 """
 
 from importlib import import_module
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from tdsolve.errors import LimitError as LimitError
     from tdsolve.errors import TdsolveError as TdsolveError
     from tdsolve.errors import UnsupportedError as UnsupportedError
+    from tdsolve.model.custom import Propagator as Propagator
     from tdsolve.modelling.problem import Problem as Problem
     from tdsolve.modelling.problem import load as load
 
@@ -21,15 +22,16 @@ _HOMES = {
     "TdsolveError": "errors",
     "UnsupportedError": "errors",
     "Problem": "modelling.problem",
+    "Propagator": "model.custom",
     "load": "modelling.problem",
 }
 
-__all__ = ["decomp", *_HOMES]
+__all__ = ["constraints", "decomp", *_HOMES]
 
 
 def __getattr__(name: str) -> Any:
-    if name == "decomp":
-        return import_module("tdsolve.decomp")
+    if name in ("constraints", "decomp"):
+        return import_module(f"tdsolve.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'tdsolve' has no attribute {name!r}")
     return getattr(import_module(f"tdsolve.{_HOMES[name]}"), name)

@@ -12,6 +12,7 @@ from typing import Any
 
 from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.model.constraint import Condition, Constraint
+from tdsolve.model.custom import Predicate
 from tdsolve.model.domain import Domain
 from tdsolve.model.generic import Extension, Instantiation, Transition
 from tdsolve.model.model import Model
@@ -94,7 +95,7 @@ class _Walk:
             pairs = zip(constraint.terms, constraint.values, strict=True)
             values = tuple([self._alike(pair, kind)[1] for pair in pairs])
             return replace(constraint, terms=self._each(constraint.terms, kind), values=values)
-        if isinstance(constraint, Extension):
+        if isinstance(constraint, Extension | Predicate):
             return replace(constraint, terms=self._each(constraint.terms, kind))
         fields = {name: getattr(constraint, name) for name in constraint._own_fields()}
         compared = {name: fields.pop(name) for name in _COMPARED.get(kind, ()) if name in fields}

@@ -1,0 +1,184 @@
+"""Variables and expressions with Python's operators. Building one costs constant time."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable
+from typing import Any, NoReturn, SupportsIndex, TypeAlias
+
+from tdsolve.errors import InputError
+from tdsolve.model.constraint import Constraint
+from tdsolve.model.domain import Domain
+from tdsolve.model.model import MAX_VARIABLES, Model
+
+Operand: TypeAlias = "Expression | SupportsIndex | str"
+
+_MAX_SIZE = 10 * MAX_VARIABLES  # written out; doubling an expression a few dozen times passes it
+
+
+def integer(value: Any) -> int:
+    """A Python or numpy integer or truth value, as a plain int."""
+    try:
+        return operator.index(value) + 0
+    except TypeError:
+        if type(value).__module__ == "numpy" and type(value).__name__ in ("bool", "bool_"):
+            return int(value)
+        raise InputError(f"expected an integer, not {value!r:.50}") from None
+
+
+def constant(value: Any) -> int | str:
+    return str(value) if isinstance(value, str) else integer(value)
+
+
+def items_of(values: Any, what: str = "a list") -> list[Any]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputError(f"expected {what}, not {values!r:.50}")
+    return list(values)
+
+
+def domain_of(values: Any) -> Domain:
+    """A `range` with a step of 1 may be vast."""
+    if isinstance(values, range):
+        if abs(values.step) == 1:
+            return Domain.between(*sorted([values[0], values[-1]])) if values else Domain()
+        if values[MAX_VARIABLES:]:
+            raise InputError(f"a range with a step holds at most {MAX_VARIABLES:,} values")
+    return Domain.of(map(integer, items_of(values, "a range or a list of values")))
+
+
+def same_model(first: Model | None, second: Model | None) -> Model | None:
+    if first is not None and second is not None and first is not second:
+        raise InputError("variables of two different problems cannot be mixed")
+    return second if first is None else first
+
+
+def _binary(op: str, reflected: bool = False) -> Any:
+    def method(self: Expression, other: Operand) -> Expression:
+        return Expression(op, other, self) if reflected else Expression(op, self, other)
+
+    return method
+
+
+class Expression:
+    """An integer that depends on variables. A comparison is 1 when it holds, and 0 when not.
+
+    The operators are `+ - * // % **`, `abs`, the comparisons, and `& | ^ ~` for and, or, xor and
+    not. `//` and `%` round as Python's do. An assignment that divides by zero is no solution.
+    """
+
+    __slots__ = ("_args", "_detail", "_model", "_op", "_size")
+    __array_ufunc__ = None  # so that a numpy integer on the left defers to these operators
+
+    def __init__(self, op: str, *args: Operand, detail: Any = None) -> None:
+        self._op = op
+        self._args = [arg if isinstance(arg, Expression) else constant(arg) for arg in args]
+        self._detail = detail
+        self._model: Model | None = None
+        self._size = 1
+        for arg in self._args:
+            if isinstance(arg, Expression):
+                self._model = same_model(self._model, arg._model)
+                self._size += arg._size
+        if self._size > _MAX_SIZE:
+            raise InputError(f"an expression has more than {_MAX_SIZE:,} parts")
+
+    __add__, __radd__ = _binary("add"), _binary("add", True)
+    __sub__, __rsub__ = _binary("sub"), _binary("sub", True)
+    __mul__, __rmul__ = _binary("mul"), _binary("mul", True)
+    __floordiv__, __rfloordiv__ = _binary("floordiv"), _binary("floordiv", True)
+    __mod__, __rmod__ = _binary("floormod"), _binary("floormod", True)
+    __pow__, __rpow__ = _binary("pow"), _binary("pow", True)
+    __and__, __rand__ = _binary("and"), _binary("and", True)
+    __or__, __ror__ = _binary("or"), _binary("or", True)
+    __xor__, __rxor__ = _binary("xor"), _binary("xor", True)
+    __lt__, __le__, __ge__, __gt__ = _binary("lt"), _binary("le"), _binary("ge"), _binary("gt")
+    __eq__, __ne__ = _binary("eq"), _binary("ne")
+    __hash__ = object.__hash__
+
+    def __neg__(self) -> Expression:
+        return Expression("neg", self)
+
+    def __pos__(self) -> Expression:
+        return self
+
+    def __abs__(self) -> Expression:
+        return Expression("abs", self)
+
+    def __invert__(self) -> Expression:
+        return Expression("not", self)
+
+    def __truediv__(self, other: object) -> NoReturn:
+        raise InputError("variables are integers: divide with //")
+
+    __rtruediv__ = __truediv__
+
+    def __bool__(self) -> NoReturn:
+        raise InputError(
+            "an expression has no truth value until it is solved: use & | ~ for and, or, not, "
+            "with each comparison in parentheses; (a < b) & (b < c) for a < b < c; "
+            ".is_in() for in; and tdsolve.constraints.minimum or maximum for min or max"
+        )
+
+    def implies(self, other: Operand) -> Expression:
+        """True unless this is true and the other is not."""
+        return Expression("imp", self, other)
+
+    def is_in(self, values: Iterable[Operand]) -> Expression:
+        """True if this equals one of the values: `x.is_in(range(3, 9))`."""
+        if not isinstance(values, range):
+            values = items_of(values)
+            if any(isinstance(value, Expression | str) for value in values):
+                return Expression("in", self, Expression("set", *values))
+        return Expression("within", self, detail=domain_of(values))
+
+    def __repr__(self) -> str:
+        if self._size > 30:
+            return f"{self._op}(...)"
+        shown = [*map(repr, self._args), *([f"{{{self._detail}}}"] if self._op == "within" else [])]
+        return f"{self._op}({', '.join(shown)})"
+
+
+class Variable(Expression):
+    """A variable of one problem. A solution holds its value under its `name`."""
+
+    __slots__ = ()
+    _model: Model
+
+    def __init__(self, model: Model, number: int) -> None:
+        super().__init__("variable", detail=number)
+        self._model = model
+
+    @property
+    def name(self) -> str:
+        name: str = self._model.names[self._detail]
+        return name
+
+    @property
+    def domain(self) -> range | list[int | str]:
+        """Its values: a `range` if they are consecutive integers."""
+        model, number = self._model, self._detail
+        domain = model.domains[number]
+        if len(domain.ranges) == 1 and number not in model.symbolic:
+            return range(domain.low, domain.high + 1)
+        return [model.shown(number, value) for value in domain]
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+class Global:
+    """A constraint from `tdsolve.constraints`, to pass to `Problem.add`."""
+
+    def __init__(self, constraint: Constraint, model: Model | None, symbols: set[str]) -> None:
+        self._constraint = constraint
+        self._symbols = symbols
+        self._model = model
+
+    def __bool__(self, *_: object) -> NoReturn:
+        kind = self._constraint.kind
+        raise InputError(f"{kind} can only be passed to Problem.add, not used in an expression")
+
+    __and__ = __or__ = __xor__ = __invert__ = __bool__
+
+    def __repr__(self) -> str:
+        return f"<{self._constraint.kind} constraint>"
