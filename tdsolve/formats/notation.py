@@ -235,7 +235,7 @@ class Lexicon:
         key = text, len(terms), symbolic
         table = self._tables.get(key)
         if table is None:
-            table = None if any(symbolic) else scan_tuples(text, len(terms))
+            table = None if True in symbolic else scan_tuples(text, len(terms))
             if table is None:
                 table = self._odd_table(text, symbolic or (False,) * len(terms))
             self._tables[key] = table

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import io
 import os
+import re
 import sys
 import zlib
 from collections.abc import Iterator
@@ -56,7 +57,7 @@ def read_text(path: PathLike, deadline: Deadline | None = None) -> str:
 def read_chunks(path: PathLike, deadline: Deadline | None = None) -> Iterator[str]:
     """The text of a file or of `-`, decompressed and decoded, with `\\n` ending its lines.
 
-    The content tells the compression and the encoding. Bytes that are not UTF-8 are Latin-1.
+    The content tells the compression and the encoding. Bytes that do not fit it are Latin-1.
     """
     with blamed_on(path):
         try:
@@ -122,7 +123,16 @@ def _decoder(start: bytes) -> codecs.IncrementalDecoder:
         encoding = "utf-16-le" if start[0] else "utf-16-be"
     if encoding:
         return codecs.getincrementaldecoder(encoding)()
-    return codecs.getincrementaldecoder("utf-8-sig")("tdsolve.latin-1")
+    return codecs.getincrementaldecoder(_declared(start) or "utf-8-sig")("tdsolve.latin-1")
+
+
+def _declared(start: bytes) -> str | None:
+    """The encoding that an XML declaration names, if the declaration itself can be in it."""
+    if match := re.match(rb"<\?xml[^>]*encoding\s*=\s*['\"]([\w.-]+)", start):
+        with suppress(LookupError, ValueError):
+            name = match[1].decode()
+            return name if match[0].decode(name, "tdsolve.latin-1") == match[0].decode() else None
+    return None
 
 
 def _decoded(blocks: Iterator[bytes]) -> Iterator[str]:

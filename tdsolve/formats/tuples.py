@@ -10,9 +10,16 @@ if not cython.compiled:
     from tdsolve._native.bits import as_longs
 
 
+def _count_cells(text: str) -> int:
+    count = 0
+    for letter in text:
+        count += letter == "," or letter == ")"
+    return count
+
+
 def scan_tuples(text: str, arity: int) -> Table | None:
     """Packs `(1,2)(3,*)`. Returns None for anything else, which a slower reader must judge."""
-    storage = bytearray(8 * (text.count(",") + text.count(")")))
+    storage = bytearray(8 * _count_cells(text))
     cells = as_longs(storage)
     any_value = STAR
     size = column = value = digits = 0

@@ -26,8 +26,6 @@ class Element:
     `before` is the parent's text just ahead of this element, and `text` follows the last child.
     """
 
-    __slots__ = ("attributes", "before", "children", "closed", "line", "tag", "taken", "text")
-
     def __init__(self, tag: str, attributes: dict[str, str], line: int, before: str = "") -> None:
         self.tag = tag
         self.attributes = attributes
@@ -37,6 +35,10 @@ class Element:
         self.children: list[Element] = []
         self.taken: tuple[Element, ...] = ()
         self.closed = False
+
+    def is_plain(self) -> bool:
+        """Whether it is only text, with no attribute and nothing stray ahead of it."""
+        return not (self.attributes or self.children or self.before)
 
     def take_text(self) -> str:
         text, self.text = self.text, ""
@@ -108,7 +110,8 @@ class Document:
     def __init__(self, chunks: Iterable[str]) -> None:
         self._chunks = iter(chunks)
         self._top = Element("document", {}, 0)
-        self._open = [self._top]
+        self._current = self._top
+        self._ancestors: list[Element] = []
         self._pieces: list[str] = []
         self._parser = ParserCreate("utf-8")
         self._parser.buffer_text = True
@@ -117,21 +120,25 @@ class Document:
         self._parser.CharacterDataHandler = self._pieces.append
         self._parser.StartDoctypeDeclHandler = self._doctype
 
+    def _text(self) -> str:
+        if not self._pieces:
+            return ""
+        text = "".join(self._pieces)
+        del self._pieces[:]
+        return text.strip()
+
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        element = Element(tag, attributes, self._parser.CurrentLineNumber)
-        if self._pieces:
-            element.before = "".join(self._pieces).strip()
-            self._pieces.clear()
-        self._open[-1].children.append(element)
-        if len(self._open) > MAX_NESTING:
+        element = Element(tag, attributes, self._parser.CurrentLineNumber, self._text())
+        if len(self._ancestors) == MAX_NESTING:
             raise InputError(f"elements are nested more than {MAX_NESTING} deep", line=element.line)
-        self._open.append(element)
+        self._current.children.append(element)
+        self._ancestors.append(self._current)
+        self._current = element
 
     def _end(self, tag: str) -> None:
-        element = self._open.pop()
-        element.closed = True
-        element.text = "".join(self._pieces).strip()
-        self._pieces.clear()
+        self._current.closed = True
+        self._current.text = self._text()
+        self._current = self._ancestors.pop()
 
     def _doctype(self, name: str, system: str | None, public: str | None, subset: bool) -> None:
         if system or public or subset:
@@ -148,8 +155,8 @@ class Document:
 
     def _explain(self, error: ExpatError) -> str:
         cause = ErrorString(error.code)
-        if cause in _EARLY_ENDS and len(self._open) > 1:
-            return f"the file ends inside <{self._open[-1].tag}>"
+        if cause in _EARLY_ENDS and self._ancestors:
+            return f"the file ends inside <{self._current.tag}>"
         if cause == errors.XML_ERROR_NO_ELEMENTS:
             return "the file is empty"
         return f"invalid XML at column {error.offset + 1}: {cause}"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain, product
@@ -18,19 +17,17 @@ from tdsolve.model.terms import Call, Terms, Values, Var
 
 MAX_VARIABLES = 5_000_000
 
-_NAME = re.compile(r"[^\W\d]\w*")
-
 
 def check_name(name: str) -> str:
     """Refuses a name for a variable or an array that XCSP3 could not hold."""
-    if not isinstance(name, str) or not _NAME.fullmatch(name):
+    if not isinstance(name, str) or not name.isidentifier():
         raise InputError(f"{name!r:.50} is no name: use a letter, then letters, digits or _")
     return name
 
 
 def is_symbol(word: str) -> bool:
     """Whether a word can be a symbolic value. Real files have hyphens in theirs."""
-    return _NAME.fullmatch(word[:1] + word[1:].replace("-", "_")) is not None
+    return (word[:1] + word[1:].replace("-", "_")).isidentifier()
 
 
 def check_symbol(word: str) -> str:

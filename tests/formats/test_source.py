@@ -25,6 +25,8 @@ VARIANTS = {
     **{e: TEXT.encode(e) for e in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "latin-1")},
     "crlf": TEXT.replace("\n", "\r\n").encode(),
     "declared": ('<?xml version="1.0" encoding="ISO-8859-1"?>' + TEXT).encode("latin-1"),
+    "code page": ('<?xml version="1.0" encoding="cp850"?>' + TEXT).encode("cp850"),
+    "not as declared": ('<?xml version="1.0" encoding="UTF-16"?>' + TEXT).encode(),
     "misdeclared": ('<?xml version="1.0" encoding="UTF-8"?>' + TEXT).encode("utf-16"),
     "doctype": ("<!DOCTYPE instance>" + TEXT).encode(),
 }

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats import notation
 from tdsolve.formats.notation import Lexicon
@@ -34,3 +36,19 @@ def read_extension(element: Element, lexicon: Lexicon) -> Constraint:
     if "*" in words or lexicon.is_symbolic(terms[0]):
         return Extension(terms, lexicon.table("".join(f"({w})" for w in words), terms), supports)
     return Membership(terms[0], Domain(map(notation.interval, words)), supports)
+
+
+def add_plain_extension(element: Element, lexicon: Lexicon) -> bool:
+    """A shortcut for the form that fills large files. Returns False on any other."""
+    if len(element.children) != 2 or element.attributes or element.before or element.text:
+        return False
+    scope, tuples = element.children
+    supports = tuples.tag == "supports"
+    if scope.tag != "list" or not (supports or tuples.tag == "conflicts") or lexicon.symbols:
+        return False
+    terms: Any = tuple(map(lexicon.known.get, scope.text.split()))
+    if len(terms) < 2 or None in terms or not (scope.is_plain() and tuples.is_plain()):
+        return False
+    table = lexicon.table(tuples.text, terms)
+    lexicon.model.constraints.append(Extension(terms, table, supports, line=element.line))
+    return True

@@ -6,6 +6,7 @@ from tdsolve._native.deadline import Deadline
 from tdsolve.errors import InputError, TdsolveError, UnsupportedError
 from tdsolve.formats import notation
 from tdsolve.formats.notation import Lexicon
+from tdsolve.formats.xcsp3.generic import add_plain_extension
 from tdsolve.formats.xcsp3.templates import Template, add_constraint
 from tdsolve.formats.xcsp3.variables import Declarations
 from tdsolve.formats.xmltree import Document, Element
@@ -78,9 +79,14 @@ class _Reader:
                 self._group(element)
             elif element.tag == "slide":
                 self._slide(self._whole(element))
-            else:
+            elif not self._took_shortcut(element):
                 name = element.attributes.get("id")
                 add_constraint(self._constraint(element), self._lexicon, name, element.line)
+
+    def _took_shortcut(self, element: Element) -> bool:
+        return element.tag == "extension" and add_plain_extension(
+            self._whole(element), self._lexicon
+        )
 
     def _constraint(self, element: Element) -> Element:
         """The whole element, with the text that `as` attributes stand for."""

@@ -1,0 +1,28 @@
+cimport cython
+
+
+@cython.final
+cdef class Element:
+    cdef public str tag, before, text
+    cdef public dict attributes
+    cdef public object line
+    cdef public list children
+    cdef public tuple taken
+    cdef public bint closed
+
+    cpdef bint is_plain(self)
+    cpdef str take_text(self)
+    @cython.locals(child=Element)
+    cpdef Element optional(self, str tag)
+    @cython.locals(child=Element)
+    cpdef finish(self)
+
+
+@cython.final
+cdef class Document:
+    cdef object _chunks, _parser
+    cdef Element _top, _current
+    cdef list _ancestors, _pieces
+
+    cdef str _text(self)
+    cpdef Element complete(self, Element element)
