@@ -4,15 +4,32 @@ from collections.abc import Callable
 from typing import Any
 
 from tdsolve._native.deadline import Deadline
+from tdsolve.consistency import global_posters
 from tdsolve.consistency.engine import Engine
 from tdsolve.consistency.extension import post_extension
 from tdsolve.consistency.table_bounds import Ranges
+from tdsolve.model.comparison import AllDifferent
+from tdsolve.model.connection import Channel, Circuit
 from tdsolve.model.constraint import Constraint
-from tdsolve.model.generic import Extension
+from tdsolve.model.counting import Cardinality, Count, NValues
+from tdsolve.model.generic import Extension, Regular
 from tdsolve.model.model import Model
+from tdsolve.model.packing import BinPacking, Cumulative, NoOverlap
+from tdsolve.model.sequencing import Sequenced
 
 _POSTERS: dict[type[Constraint], Callable[[Engine, Any], None]] = {
     Extension: post_extension,
+    Regular: global_posters.post_regular,
+    AllDifferent: global_posters.post_all_different,
+    Count: global_posters.post_count,
+    NValues: global_posters.post_n_values,
+    Cardinality: global_posters.post_cardinality,
+    BinPacking: global_posters.post_bin_packing,
+    Channel: global_posters.post_channel,
+    Circuit: global_posters.post_circuit,
+    Cumulative: global_posters.post_cumulative,
+    NoOverlap: global_posters.post_no_overlap,
+    Sequenced: global_posters.post_sequenced,
 }
 
 

@@ -1,10 +1,19 @@
 """Applies the rules to a whole model. A new constraint adds its line to `_RULES`."""
 
 from tdsolve._native.deadline import Deadline
-from tdsolve.model import generic
+from tdsolve.model import comparison, connection, counting, generic, packing, runs
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.model import Model
-from tdsolve.rewrite import expressions, tables
+from tdsolve.rewrite import (
+    automata,
+    counters,
+    distinct,
+    expressions,
+    occurrences,
+    permutations,
+    scheduling,
+    tables,
+)
 from tdsolve.rewrite.builder import Builder, Infeasible, Rule
 
 _RULES: dict[type[Constraint], Rule] = {
@@ -12,6 +21,25 @@ _RULES: dict[type[Constraint], Rule] = {
     generic.Extension: tables.lower_extension,
     generic.Membership: tables.lower_membership,
     generic.Instantiation: tables.lower_instantiation,
+    generic.Regular: automata.lower_automaton,
+    generic.Mdd: automata.lower_automaton,
+    comparison.AllDifferent: distinct.lower_all_different,
+    comparison.AllDifferentLists: distinct.lower_lists,
+    comparison.AllDifferentMatrix: distinct.lower_matrix,
+    counting.Count: occurrences.lower_count,
+    counting.NValues: occurrences.lower_n_values,
+    counting.Cardinality: occurrences.lower_cardinality,
+    counting.ValueCount: occurrences.lower_value_count,
+    counting.MultisetEqual: occurrences.lower_multiset_equal,
+    packing.BinPacking: occurrences.lower_bin_packing,
+    connection.Channel: permutations.lower_channel,
+    connection.ChannelValue: permutations.lower_channel_value,
+    connection.Circuit: permutations.lower_circuit,
+    packing.Cumulative: scheduling.lower_cumulative,
+    packing.NoOverlap: scheduling.lower_no_overlap,
+    runs.ConsecutiveOnes: counters.lower_consecutive_ones,
+    runs.ConsecutiveValues: counters.lower_consecutive_values,
+    runs.DifferentConsecutiveLengths: counters.lower_different_lengths,
 }
 
 

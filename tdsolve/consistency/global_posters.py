@@ -1,0 +1,126 @@
+"""Chooses the propagators for the flat global constraints. Each rule states its flat form."""
+
+from collections.abc import Iterable, Sequence
+from typing import cast
+
+from tdsolve.consistency.automaton import LayeredGraph, Transitions
+from tdsolve.consistency.disjunctive import Boxes, EdgeFinding, Sequencing
+from tdsolve.consistency.distinct import DistinctValues, HallIntervals, Matching, Permutation
+from tdsolve.consistency.engine import Engine
+from tdsolve.consistency.occurrences import Among, Loads, ValueNumber
+from tdsolve.consistency.permutations import Inverse, Reachability, Subtours
+from tdsolve.consistency.timetable import Timetable
+from tdsolve.model.comparison import AllDifferent
+from tdsolve.model.connection import Channel, Circuit
+from tdsolve.model.constraint import Condition
+from tdsolve.model.counting import Cardinality, Count, NValues
+from tdsolve.model.domain import Domain
+from tdsolve.model.generic import Regular
+from tdsolve.model.packing import BinPacking, Cumulative, NoOverlap
+from tdsolve.model.sequencing import Sequenced
+from tdsolve.model.terms import Call, Var
+
+# Sizes of the graph of variables and values, in bits.
+MOST_MATCHED = 1 << 26
+_MOST_MATCHED_BY_DEFAULT = 1 << 15
+
+
+def _numbers(terms: Iterable[object]) -> list[int]:
+    return [cast(Var, term).number for term in terms]
+
+
+def _operands(conditions: Iterable[Condition]) -> list[int]:
+    return _numbers(condition.operand for condition in conditions)
+
+
+def _values(engine: Engine, scope: Sequence[int], offsets: Sequence[int]) -> Domain:
+    terms = {(engine.store.domains[x], offset) for x, offset in zip(scope, offsets, strict=True)}
+    return Domain((a + offset, b + offset) for domain, offset in terms for a, b in domain.ranges)
+
+
+def post_all_different(engine: Engine, constraint: AllDifferent) -> None:
+    store, scope, excepted = engine.store, constraint.scope(), constraint.excepted
+    offsets = [cast(int, t.args[1]) if isinstance(t, Call) else 0 for t in constraint.terms]
+    if engine.consistency == "bc" and not excepted:
+        engine.add(HallIntervals(store, scope, offsets))
+        return
+    engine.add(DistinctValues(store, scope, offsets, excepted))
+    if len(scope) == 2:
+        return
+    values = _values(engine, scope, offsets)
+    bits = len(scope) * values.size
+    bitsets = bits <= MOST_MATCHED and all(map(store.is_bitset, scope))
+    if bitsets and (engine.consistency != "auto" or bits <= _MOST_MATCHED_BY_DEFAULT):
+        engine.add(Matching(store, scope, offsets, list(values), excepted))
+    elif not excepted and not bitsets:
+        engine.add(HallIntervals(store, scope, offsets))
+    elif not excepted and values.size <= len(scope):
+        engine.add(Permutation(store, scope, offsets, list(values)))
+
+
+def post_count(engine: Engine, constraint: Count) -> None:
+    scope = _numbers(constraint.terms) + _operands([constraint.condition])
+    engine.add(Among(engine.store, scope, cast(Sequence[int], constraint.values)))
+
+
+def post_n_values(engine: Engine, constraint: NValues) -> None:
+    scope = _numbers(constraint.terms)
+    values = list(_values(engine, scope, [0] * len(scope)))
+    scope += _operands([constraint.condition])
+    engine.add(ValueNumber(engine.store, scope, values, constraint.excepted))
+
+
+def post_cardinality(engine: Engine, constraint: Cardinality) -> None:
+    scope = _numbers(constraint.terms) + _operands(constraint.occurs)
+    values = cast(Sequence[int], constraint.values)
+    engine.add(Loads(engine.store, scope, [1] * len(constraint.terms), values))
+
+
+def post_bin_packing(engine: Engine, constraint: BinPacking) -> None:
+    items = sorted(zip(constraint.sizes, _numbers(constraint.terms), strict=True), reverse=True)
+    loads = _operands(cast(Sequence[Condition], constraint.loads))
+    bins = range(constraint.start, constraint.start + len(loads))
+    scope = [x for _, x in items] + loads
+    engine.add(Loads(engine.store, scope, [size for size, _ in items], bins))
+
+
+def post_channel(engine: Engine, constraint: Channel) -> None:
+    first, second = _numbers(constraint.first), _numbers(constraint.second)
+    starts = constraint.first_start, constraint.second_start
+    engine.add(Inverse(engine.store, first, second, *starts))
+
+
+def post_circuit(engine: Engine, constraint: Circuit) -> None:
+    scope = constraint.scope()
+    post_all_different(engine, AllDifferent(constraint.terms))
+    engine.add(Subtours(engine.store, scope, constraint.start))
+    if len(scope) ** 2 <= MOST_MATCHED:
+        engine.add(Reachability(engine.store, scope, constraint.start))
+
+
+def post_regular(engine: Engine, constraint: Regular) -> None:
+    key = constraint.transitions, constraint.start, constraint.finals
+    automaton = engine.shared.get(key)
+    if automaton is None:
+        automaton = engine.shared[key] = Transitions(constraint)
+    engine.add(LayeredGraph(engine.store, _numbers(constraint.terms), automaton))
+
+
+def post_cumulative(engine: Engine, constraint: Cumulative) -> None:
+    origins, lengths = _numbers(constraint.origins), _numbers(constraint.lengths)
+    heights, (limit,) = _numbers(constraint.heights), _operands([constraint.condition])
+    engine.add(Timetable(engine.store, origins, lengths, heights, limit))
+
+
+def post_sequenced(engine: Engine, constraint: Sequenced) -> None:
+    engine.add(Sequencing(engine.store, _numbers(constraint.all_terms())))
+
+
+def post_no_overlap(engine: Engine, constraint: NoOverlap) -> None:
+    store, count = engine.store, len(constraint.origins)
+    origins = _numbers(var for box in constraint.origins for var in box)
+    lengths = _numbers(var for box in constraint.lengths for var in box)
+    if len(origins) == count and all(store.domains[x].low > 0 for x in lengths):
+        engine.add(EdgeFinding(store, origins, lengths))
+    else:
+        engine.add(Boxes(store, origins, lengths, count, constraint.zero_ignored))

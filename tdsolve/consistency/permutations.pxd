@@ -1,0 +1,31 @@
+cimport cython
+
+from tdsolve._native.bits cimport Ints, Word, bit, drop_lowest, lowest_bit
+from tdsolve.consistency.propagator cimport COSTLY, LINEAR, Propagator
+from tdsolve.consistency.store cimport FIXED, Store
+from tdsolve.consistency.value_graph cimport ComponentGraph, Tracker
+
+
+cdef class Inverse(Tracker):
+    cdef int count, started
+    cdef long first_start, second_start
+    cdef bint both_ways
+
+    cdef bint propagate(self) except -1
+    cdef bint _start(self) except -1
+    @cython.locals(lost=Word)
+    cdef bint _mirror(self, int place, long own, int others, int count, long start) except -1
+
+
+cdef class Subtours(Propagator):
+    cdef long start
+    cdef Ints successor, entered, needed
+
+    @cython.locals(needed=int, loops=int)
+    cdef bint propagate(self) except -1
+    cdef bint _open_path(self, int first, int needed) except -1
+    cdef bint _close(self, int first) except -1
+
+
+cdef class Reachability(ComponentGraph):
+    cdef bint propagate(self) except -1
