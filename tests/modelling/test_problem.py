@@ -2,7 +2,9 @@
 
 import doctest
 import pickle
+import re
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -249,3 +251,12 @@ def test_docstrings(module):
     failed, attempted = doctest.testmod(module)
     assert attempted
     assert not failed
+
+
+def test_the_manual():
+    text = (Path(__file__).parents[2] / "docs" / "python.md").read_text()
+    section = text.split("\n## Modelling")[1].split("\n## ")[0]
+    names = {}
+    exec("".join(re.findall(r"```python\n(.*?)```", section, re.DOTALL)), names)
+    assert names["problem"]._model.violation([5, 11, 0, 16, 20]) is None
+    assert "propagator" in names["problem"]._model.violation([5, 11, 16, 0, 20])

@@ -7,10 +7,10 @@ from typing import Any
 
 from tdsolve.errors import UnsupportedError
 from tdsolve.model import comparison, connection, counting, generic, packing, runs
-from tdsolve.model.constraint import Condition, Constraint
+from tdsolve.model.constraint import Condition, Constraint, Matrix
 from tdsolve.model.domain import Domain
 from tdsolve.model.model import Model
-from tdsolve.model.terms import Term, show
+from tdsolve.model.terms import Term, Var, show
 
 
 def tag(name: str, text: object, **attributes: object) -> str:
@@ -40,6 +40,15 @@ class Speller:
     def rows(self, name: str, rows: Iterable[Iterable[Any]], **attributes: object) -> str:
         text = "".join(f"({','.join(map(self.term, row))})" for row in rows)
         return tag(name, text, **attributes)
+
+    def matrix(self, rows: Matrix, **attributes: object) -> str:
+        """A whole array goes by its name, the only form that some solvers read."""
+        shape = (len(rows), len(rows[0])) if rows else ()
+        cells = [term for row in rows for term in row]
+        for array in self.model.arrays:
+            if array.shape == shape and cells == list(map(Var, array.cells)):
+                return tag("matrix", f"{array.name}[][]", **attributes)
+        return self.rows("matrix", rows, **attributes)
 
     def test(self, condition: Condition) -> str:
         op, operand = condition
@@ -99,7 +108,7 @@ def _with_except(c: comparison.AllDifferent | comparison.AllEqual, s: Speller) -
 
 
 def _lex(c: comparison.Lex, s: Speller) -> str:
-    lists = s.rows("matrix", c.lists) if c.matrix or not c.lists else s.lists(c.lists)
+    lists = s.matrix(c.lists) if c.matrix or not c.lists else s.lists(c.lists)
     return lists + tag("operator", c.op)
 
 
@@ -134,7 +143,7 @@ def _element(c: connection.Element, s: Speller) -> str:
 
 
 def _element_matrix(c: connection.ElementMatrix, s: Speller) -> str:
-    matrix = s.rows("matrix", c.rows, startRowIndex=c.first_row, startColIndex=c.first_column)
+    matrix = s.matrix(c.rows, startRowIndex=c.first_row, startColIndex=c.first_column)
     return matrix + s.terms("index", [c.row, c.column]) + _result(c.condition, s)
 
 
@@ -187,9 +196,7 @@ WRITERS: dict[type[Constraint], Callable[[Any, Speller], str]] = {
     generic.Mdd: _automaton,
     comparison.AllDifferent: _with_except,
     comparison.AllDifferentLists: _all_different_lists,
-    comparison.AllDifferentMatrix: lambda c, s: (
-        s.rows("matrix", c.rows) + s.optional("except", c.excepted)
-    ),
+    comparison.AllDifferentMatrix: lambda c, s: s.matrix(c.rows) + s.optional("except", c.excepted),
     comparison.AllEqual: _with_except,
     comparison.Ordered: lambda c, s: (
         _list(c, s) + s.optional("lengths", c.lengths) + tag("operator", c.op)
