@@ -4,21 +4,32 @@ from collections.abc import Callable
 from typing import Any
 
 from tdsolve._native.deadline import Deadline
-from tdsolve.consistency import global_posters
+from tdsolve.consistency import global_posters, primitives
 from tdsolve.consistency.engine import Engine
 from tdsolve.consistency.extension import post_extension
 from tdsolve.consistency.table_bounds import Ranges
-from tdsolve.model.comparison import AllDifferent
+from tdsolve.model.comparison import AllDifferent, Precedence
 from tdsolve.model.connection import Channel, Circuit
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.counting import Cardinality, Count, NValues
+from tdsolve.model.custom import PlugIn, Predicate
 from tdsolve.model.generic import Extension, Regular
 from tdsolve.model.model import Model
 from tdsolve.model.packing import BinPacking, Cumulative, NoOverlap
+from tdsolve.model.primitives import AnyOf, LexLess, Linear, Lookup, Operation, Parity
 from tdsolve.model.sequencing import Sequenced
 
 _POSTERS: dict[type[Constraint], Callable[[Engine, Any], None]] = {
     Extension: post_extension,
+    Linear: primitives.post_linear,
+    AnyOf: primitives.post_any_of,
+    Parity: primitives.post_parity,
+    Operation: primitives.post_operation,
+    Lookup: primitives.post_lookup,
+    LexLess: primitives.post_lex,
+    Precedence: primitives.post_precedence,
+    Predicate: primitives.post_custom,
+    PlugIn: primitives.post_custom,
     Regular: global_posters.post_regular,
     AllDifferent: global_posters.post_all_different,
     Count: global_posters.post_count,

@@ -9,7 +9,7 @@ from tdsolve._native.deadline import Deadline
 from tdsolve.model.bounds import Interval, bounds_of
 from tdsolve.model.constraint import Condition, Constraint
 from tdsolve.model.domain import Domain
-from tdsolve.model.generic import Intension
+from tdsolve.model.generic import Extension, Intension, Table
 from tdsolve.model.model import Model
 from tdsolve.model.terms import Call, Term, Terms, Var
 from tdsolve.rewrite.tabulation import Tabulator
@@ -76,6 +76,18 @@ class Builder:
         if not domain:
             raise Infeasible
         return self.model.add_variable(f"%{len(self.domains)}", domain)
+
+    def within(self, var: Var | None, domain: Domain) -> Var:
+        """The variable, restricted to the domain, or for None a new one."""
+        if var is None:
+            return self.new_variable(domain)
+        self.restrict(var, domain)
+        return var
+
+    def tabulated(self, scope: tuple[Var, ...], table: Table, result: Var) -> Var:
+        """Posts the table of a function, and returns its result."""
+        self.post(Extension((*scope, result), table, True))
+        return result
 
     def variable(self, term: Term) -> Var:
         """A variable equal to the term. From then on, the term must have a value."""

@@ -1,29 +1,64 @@
-"""Rules for expressions."""
+"""Rules for expressions: small ones become tables, and the others are split."""
 
-from tdsolve.errors import UnsupportedError
-from tdsolve.model.generic import Extension, Intension
+from tdsolve.model.generic import Intension
 from tdsolve.model.terms import Call, Var, variables_of
-from tdsolve.rewrite.builder import Builder, Infeasible
-
-_MOST_TUPLES = 1 << 18
+from tdsolve.rewrite import arithmetic, logic, thresholds
+from tdsolve.rewrite.builder import Builder
+from tdsolve.rewrite.guards import total
+from tdsolve.rewrite.literals import indicator
 
 
 def lower_intension(builder: Builder, constraint: Intension) -> None:
-    table = builder.tabulator.relation(constraint.expression, _MOST_TUPLES)
+    term = constraint.expression
+    if isinstance(term, Call):
+        if _tabulate(builder, term):
+            return
+        # Each conjunct must have a value, since none to its left may be false.
+        negations = thresholds.disjuncts(term, False)
+        if len(negations) > 1:
+            for part, negated in negations:
+                builder.require(Call("not", (part,)) if negated else part)
+            return
+        if _equate(builder, term):
+            return
+        term = total(builder, term)
+    if isinstance(term, Call) and (simpler := logic.simplified(term)) is not term:
+        builder.require(simpler)
+    else:
+        logic.require(builder, term)
+
+
+def _tabulate(builder: Builder, term: Call) -> bool:
+    most = thresholds.for_relation(builder, term)
+    table = builder.tabulator.relation(term, most) if most else None
     if table is not None:
         builder.post(table)
-    elif variables_of([constraint.expression]):
-        raise UnsupportedError("an expression too large for a table", line=constraint.line)
-    elif not constraint.holds([]):
-        raise Infeasible
+    return table is not None
 
 
-def define(builder: Builder, term: Call) -> Var:
-    """A new variable that equals the term."""
-    function = builder.tabulator.function(term, _MOST_TUPLES)
-    if function is None:
-        raise UnsupportedError("an expression too large for a table")
-    scope, table, values = function
-    var = builder.new_variable(values)
-    builder.post(Extension((*scope, var), table, True))
-    return var
+def _equate(builder: Builder, term: Call) -> bool:
+    """Handles `z = f(...)` with z as the result, so that only f's variables are enumerated."""
+    if term.op != "eq" or len(term.args) != 2:
+        return False
+    result, function = term.args if isinstance(term.args[0], Var) else term.args[::-1]
+    if not isinstance(result, Var) or not isinstance(function, Call) or function in builder.known:
+        return False
+    if logic.is_logical(function) or result.number in variables_of(function.args):
+        return False
+    define(builder, function, result)
+    if not thresholds.is_linear(function):
+        builder.known[function] = result
+    return True
+
+
+def define(builder: Builder, term: Call, result: Var | None = None) -> Var:
+    """A variable that equals the term: `result`, if that is given for an arithmetic term."""
+    if logic.is_logical(term):
+        return indicator(builder, logic.truth(builder, total(builder, term)))
+    function = builder.tabulator.function(term, thresholds.for_function(builder, term))
+    if function is not None:
+        scope, table, values = function
+        return builder.tabulated(scope, table, builder.within(result, values))
+    safe = total(builder, term)
+    assert isinstance(safe, Call)
+    return arithmetic.split(builder, safe, result)

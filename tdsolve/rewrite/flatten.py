@@ -2,16 +2,27 @@
 
 from tdsolve._native.deadline import Deadline
 from tdsolve.model import comparison, connection, counting, generic, packing, runs
+from tdsolve.model.comparison import AllEqual, Lex, Ordered, Precedence
+from tdsolve.model.connection import Element, ElementMatrix, Maximum, Minimum
 from tdsolve.model.constraint import Constraint
+from tdsolve.model.counting import Sum
+from tdsolve.model.custom import PlugIn, Predicate
 from tdsolve.model.model import Model
+from tdsolve.model.packing import Knapsack
+from tdsolve.model.primitives import Linear
 from tdsolve.rewrite import (
     automata,
     counters,
+    custom,
     distinct,
     expressions,
+    linear,
+    logic,
     occurrences,
+    ordering,
     permutations,
     scheduling,
+    selection,
     tables,
 )
 from tdsolve.rewrite.builder import Builder, Infeasible, Rule
@@ -21,6 +32,20 @@ _RULES: dict[type[Constraint], Rule] = {
     generic.Extension: tables.lower_extension,
     generic.Membership: tables.lower_membership,
     generic.Instantiation: tables.lower_instantiation,
+    generic.Clause: logic.lower_clause,
+    Linear: linear.lower_linear,
+    Sum: linear.lower_sum,
+    Knapsack: linear.lower_knapsack,
+    AllEqual: ordering.lower_all_equal,
+    Ordered: ordering.lower_ordered,
+    Lex: ordering.lower_lex,
+    Precedence: ordering.lower_precedence,
+    Minimum: selection.lower_extremum,
+    Maximum: selection.lower_extremum,
+    Element: selection.lower_element,
+    ElementMatrix: selection.lower_element_matrix,
+    Predicate: custom.lower_predicate,
+    PlugIn: custom.lower_plug_in,
     generic.Regular: automata.lower_automaton,
     generic.Mdd: automata.lower_automaton,
     comparison.AllDifferent: distinct.lower_all_different,

@@ -1,0 +1,31 @@
+cimport cython
+
+from tdsolve.consistency.narrowing cimport remove_range, set_bounds
+from tdsolve.consistency.propagator cimport CHEAP, Propagator
+from tdsolve.consistency.store cimport BOUNDS, Store
+
+cdef long BEYOND
+
+
+cdef class Product(Propagator):
+    cdef long least, most
+
+    cdef bint propagate(self) except -1
+    cdef bint _divide(self, int x, int y) except -1
+    cdef void _include(self, long low, long high, long smallest, long largest) noexcept
+
+
+cdef class Absolute(Propagator):
+    cdef bint propagate(self) except -1
+
+
+cdef class Power(Propagator):
+    cdef bint propagate(self) except -1
+    cdef bint _increasing_in_base(self, long least, long most) except -1
+    cdef bint _increasing_in_exponent(self) except -1
+    cdef long _first_reaching(self, long exponent, long target) noexcept
+
+
+@cython.locals(estimate=double)
+cdef long _times(long a, long b) noexcept
+cdef long _power(long base, long exponent) noexcept

@@ -1,0 +1,105 @@
+"""The flat constraints that expressions and arithmetic globals are rewritten into.
+
+Their terms are all variables. A flag is a 0/1 variable, unless its class says otherwise.
+"""
+
+from dataclasses import dataclass
+
+from tdsolve.model.constraint import Constraint
+from tdsolve.model.domain import Domain
+from tdsolve.model.terms import COMPARISONS, Call, Values, Var, evaluate, evaluate_all
+
+ZERO, ONE = Domain.between(0, 0), Domain.between(1, 1)
+
+
+@dataclass(eq=False, repr=False)
+class Linear(Constraint):
+    """`sum(coeffs * terms) op rhs` on distinct variables, where op is le, eq or ne.
+
+    With a flag, the flag is 1 exactly when that relation holds.
+    """
+
+    kind = "sum"
+    coeffs: tuple[int, ...]
+    terms: tuple[Var, ...]
+    op: str
+    rhs: int
+    flag: Var | None = None
+
+    def _holds(self, values: Values) -> bool:
+        pairs = zip(self.coeffs, self.terms, strict=True)
+        holds = COMPARISONS[self.op](sum(c * values[var.number] for c, var in pairs), self.rhs)
+        return holds if self.flag is None else values[self.flag.number] == holds
+
+
+@dataclass(eq=False, repr=False)
+class AnyOf(Constraint):
+    """Some `terms[i]` is in `members[i]`: a clause, on distinct variables.
+
+    With a flag, which is another variable of any domain, that is so exactly when it is in `truth`.
+    """
+
+    kind = "clause"
+    terms: tuple[Var, ...]
+    members: tuple[Domain, ...]
+    flag: Var | None = None
+    truth: Domain = ONE
+
+    def _holds(self, values: Values) -> bool:
+        pairs = zip(self.terms, self.members, strict=True)
+        holds = any(values[var.number] in members for var, members in pairs)
+        return holds == (self.flag is None or values[self.flag.number] in self.truth)
+
+
+@dataclass(eq=False, repr=False)
+class Parity(Constraint):
+    """Of some distinct 0/1 variables, an odd or an even number are 1."""
+
+    kind = "intension"
+    terms: tuple[Var, ...]
+    odd: bool
+
+    def _holds(self, values: Values) -> bool:
+        return sum(evaluate_all(self.terms, values)) % 2 == self.odd
+
+
+@dataclass(eq=False, repr=False)
+class Operation(Constraint):
+    """`result = op(terms)`, where op is abs, mul of two terms, pow, min or max."""
+
+    kind = "intension"
+    op: str
+    terms: tuple[Var, ...]
+    result: Var
+
+    def _holds(self, values: Values) -> bool:
+        return evaluate(Call(self.op, self.terms), values) == values[self.result.number]
+
+
+@dataclass(eq=False, repr=False)
+class Lookup(Constraint):
+    """`result = terms[index - start]`. The domain of the index holds no other place."""
+
+    kind = "element"
+    terms: tuple[Var, ...]
+    index: Var
+    result: Var
+    start: int = 0
+
+    def _holds(self, values: Values) -> bool:
+        chosen = dict(enumerate(evaluate_all(self.terms, values), self.start))
+        return chosen.get(values[self.index.number]) == values[self.result.number]
+
+
+@dataclass(eq=False, repr=False)
+class LexLess(Constraint):
+    """`first` comes before `second` in lexicographic order, or unless `strict` equals it."""
+
+    kind = "lex"
+    first: tuple[Var, ...]
+    second: tuple[Var, ...]
+    strict: bool
+
+    def _holds(self, values: Values) -> bool:
+        first, second = evaluate_all(self.first, values), evaluate_all(self.second, values)
+        return first < second if self.strict else first <= second
