@@ -12,17 +12,21 @@ if TYPE_CHECKING:
     from tdsolve.errors import LimitError as LimitError
     from tdsolve.errors import TdsolveError as TdsolveError
     from tdsolve.errors import UnsupportedError as UnsupportedError
+    from tdsolve.filtering import Closure as Closure
+    from tdsolve.filtering import closure as closure
     from tdsolve.model.custom import Propagator as Propagator
     from tdsolve.modelling.problem import Problem as Problem
     from tdsolve.modelling.problem import load as load
 
 _HOMES = {
+    "Closure": "filtering",
     "InputError": "errors",
     "LimitError": "errors",
     "TdsolveError": "errors",
     "UnsupportedError": "errors",
     "Problem": "modelling.problem",
     "Propagator": "model.custom",
+    "closure": "filtering",
     "load": "modelling.problem",
 }
 

@@ -14,6 +14,7 @@ from tdsolve.errors import TdsolveError, UnsupportedError
 _COMMANDS: list[str] = [
     # one a line
     "check",
+    "filter",
     "generate",
 ]
 

@@ -7,6 +7,7 @@ from tdsolve._native.deadline import Deadline
 from tdsolve.consistency import global_posters, primitives
 from tdsolve.consistency.engine import Engine
 from tdsolve.consistency.extension import post_extension
+from tdsolve.consistency.isolation import Isolated, post_isolated
 from tdsolve.consistency.table_bounds import Ranges
 from tdsolve.model.comparison import AllDifferent, Precedence
 from tdsolve.model.connection import Channel, Circuit
@@ -41,6 +42,7 @@ _POSTERS: dict[type[Constraint], Callable[[Engine, Any], None]] = {
     Cumulative: global_posters.post_cumulative,
     NoOverlap: global_posters.post_no_overlap,
     Sequenced: global_posters.post_sequenced,
+    Isolated: post_isolated,
 }
 
 
