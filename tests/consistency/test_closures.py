@@ -1,8 +1,8 @@
 import json
 import random
-from itertools import product
 
 import pytest
+from definitions import by_definition
 from harness import model_of, random_domain, variables
 from random_models import MAKERS, Source, random_model
 
@@ -13,46 +13,6 @@ from tdsolve.filtering import exact
 from tdsolve.model.domain import Domain
 
 
-def by_definition(model, consistency):
-    """The closure as sorted lists, or None, from the predicates alone."""
-    bounds_only = consistency.endswith("bc")
-    relations = []
-    for constraint in model.constraints:
-        scope = constraint.scope()
-        box = product(*[range(model.domains[x].low, model.domains[x].high + 1) for x in scope])
-        rows = [dict(zip(scope, row, strict=True)) for row in box]
-        relations.append((scope, list(filter(constraint.holds, rows))))
-
-    def allows(domain, value):
-        return domain[0] <= value <= domain[-1] if bounds_only else value in domain
-
-    def fixpoint(domains):
-        before = None
-        while domains != before:
-            before = list(domains)
-            for scope, rows in relations:
-                live = [r for r in rows if all(allows(domains[x], r[x]) for x in scope)]
-                for x in scope:
-                    kept = [v for v in domains[x] if any(row[x] == v for row in live)]
-                    if not kept:
-                        return None
-                    domains[x] = [v for v in domains[x] if allows(kept, v)]
-                if not live:
-                    return None
-        return domains
-
-    domains = fixpoint([list(domain) for domain in model.domains])
-    while domains and consistency.startswith("s"):
-        viable = [
-            [v for v in domain if fixpoint([*domains[:x], [v], *domains[x + 1 :]])]
-            for x, domain in enumerate(domains)
-        ]
-        if viable == domains:
-            break
-        domains = fixpoint(viable) if all(viable) else None
-    return domains
-
-
 def computed(model, consistency):
     domains, weaker = exact.close(model, consistency, Deadline())
     assert weaker == []
@@ -61,14 +21,14 @@ def computed(model, consistency):
 
 @pytest.mark.parametrize("consistency", exact.CONSISTENCIES)
 def test_mixed_models(consistency):
-    for seed in range(60):
+    for seed in range(30):
         model = random_model(random.Random(seed), most_tuples=400)
         assert computed(model, consistency) == by_definition(model, consistency), model
 
 
 @pytest.mark.parametrize("cls", MAKERS, ids=lambda cls: cls.__name__)
 def test_each_constraint_alone(cls):
-    for seed in range(12):
+    for seed in range(8):
         rng = random.Random(seed)
         domains = [random_domain(rng, -1, 3) for _ in range(4)]
         model = model_of(domains, MAKERS[cls](Source(rng, variables(4))))

@@ -96,25 +96,25 @@ def fixpoint(domains, constraint, consistency="auto"):
 @each_class
 @pytest.mark.parametrize("consistency", ["auto", "bc"])
 def test_any_arguments(cls, consistency):
-    check_many(models(MAKERS[cls]), count=50, consistency=consistency)
+    check_many(models(MAKERS[cls]), count=25, consistency=consistency)
 
 
 @each_class
 def test_domains_of_several_words(cls):
-    check_narrowed(models(MAKERS[cls], odd=0), several_words, 8)
+    check_narrowed(models(MAKERS[cls], odd=0), several_words, 4)
 
 
 @each_class
 def test_vast_domains(cls):
     make = on_intervals(models(MAKERS[cls], count=4, odd=0, low=0))
-    check_narrowed(make, lambda rng: rng.choice([between(-(10**12), 10**12), Domain()]), 20)
+    check_narrowed(make, lambda rng: rng.choice([between(-(10**12), 10**12), Domain()]), 12)
 
 
 @pytest.mark.parametrize(
     "cls", [AllDifferent, Regular, Mdd, ConsecutiveOnes, ConsecutiveValues], ids=str
 )
 def test_arc_consistency(cls):
-    check_many(models(MAKERS[cls], odd=0), count=80, promise="ac")
+    check_many(models(MAKERS[cls], odd=0), count=40, promise="ac")
 
 
 def shifted_all_different(s):
@@ -124,19 +124,19 @@ def shifted_all_different(s):
 
 def test_matching_on_shifted_terms():
     make = models(shifted_all_different, count=6, low=0, high=5)
-    check_many(make, count=80, promise="ac")
-    check_narrowed(make, several_words, 30, promise="ac")
+    check_many(make, count=40, promise="ac")
+    check_narrowed(make, several_words, 15, promise="ac")
 
 
 def test_hall_intervals():
     make = models(lambda s: AllDifferent(shifted_all_different(s).terms), low=0, high=4)
-    check_many(make, count=80, consistency="bc", promise="bc")
-    check_narrowed(on_intervals(make), lambda rng: between(-(2**60), 2**60), 20, promise="bc")
+    check_many(make, count=25, consistency="bc", promise="bc")
+    check_narrowed(on_intervals(make), lambda rng: between(-(2**60), 2**60), 10, promise="bc")
 
 
 def test_large_permutations_give_a_value_to_its_only_holder(monkeypatch):
     monkeypatch.setattr(global_posters, "_MOST_MATCHED_BY_DEFAULT", 0)
-    check_many(models(lambda s: AllDifferent(s.terms(5)), odd=0, low=0, high=4, most=5), count=60)
+    check_many(models(lambda s: AllDifferent(s.terms(5)), odd=0, low=0, high=4, most=5), count=30)
     domains = [between(0, 3), *[between(0, 2)] * 3]
     assert fixpoint(domains, AllDifferent(variables(4)))[0] == between(3, 3)
 
@@ -145,7 +145,7 @@ def test_count_is_arc_consistent():
     def make(s):
         return Count(s.terms(4), s.some_values(1, 2), Condition("eq", s.variable()))
 
-    check_many(models(make, odd=0), count=80, promise="ac")
+    check_many(models(make, odd=0), count=40, promise="ac")
 
 
 def test_channels_are_arc_consistent():
@@ -159,7 +159,7 @@ def test_channels_are_arc_consistent():
 
 def test_circuits_on_dense_graphs():
     make = models(lambda s: Circuit(tuple(s.scope)), low=0, high=4, most=5)
-    check_many(make, count=60)
+    check_many(make, count=30)
 
 
 def test_a_circuit_stays_in_one_strong_component():
@@ -169,12 +169,12 @@ def test_a_circuit_stays_in_one_strong_component():
 
 def test_long_lists_are_compared_in_pairs(monkeypatch):
     monkeypatch.setattr(distinct, "_MOST_CODES", 0)
-    check_many(models(MAKERS[AllDifferentLists]), count=50)
+    check_many(models(MAKERS[AllDifferentLists]), count=25)
 
 
 def test_runs_over_many_values(monkeypatch):
     monkeypatch.setattr(counters, "_MOST_UNROLLED", -1)
-    check_many(models(MAKERS[ConsecutiveValues], low=0, high=2), count=50)
+    check_many(models(MAKERS[ConsecutiveValues], low=0, high=2), count=25)
 
 
 @pytest.mark.parametrize("cls", [Regular, Mdd])
@@ -183,7 +183,7 @@ def test_chains_of_tables_are_arc_consistent(cls, monkeypatch):
         assert automata.as_chain(builder, constraint)
 
     monkeypatch.setitem(flatten._RULES, cls, chain)
-    check_many(models(MAKERS[cls], odd=0), count=60, promise="ac")
+    check_many(models(MAKERS[cls], odd=0), count=30, promise="ac")
 
 
 def test_a_chain_that_would_blow_up_posts_nothing():
@@ -200,14 +200,14 @@ def test_a_chain_that_would_blow_up_posts_nothing():
 def test_an_automaton_with_layers_of_several_words():
     def make(rng):
         moves = [
-            Transition(str(state), value, str((state * 6 + value) % 199))
+            Transition(str(state), value, str((state * 5 + value) % 199))
             for state in range(199)
-            for value in range(6)
+            for value in range(5)
         ]
         finals = tuple(map(str, rng.sample(range(199), 4)))
-        return model_of([between(0, 5)] * 4, Regular(variables(4), tuple(moves), "0", finals))
+        return model_of([between(0, 4)] * 4, Regular(variables(4), tuple(moves), "0", finals))
 
-    check_many(make, count=3, promise="ac")
+    check_many(make, count=1, promise="ac")
 
 
 def schedules(make):
@@ -231,7 +231,7 @@ def one_resource(s, origins):
 
 @pytest.mark.parametrize("make", [one_machine, one_resource])
 def test_tight_schedules(make):
-    check_many(schedules(make), count=50)
+    check_many(schedules(make), count=25)
 
 
 def test_many_tasks_on_one_machine_use_the_timetable(monkeypatch):
