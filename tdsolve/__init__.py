@@ -17,9 +17,17 @@ if TYPE_CHECKING:
     from tdsolve.model.custom import Propagator as Propagator
     from tdsolve.modelling.problem import Problem as Problem
     from tdsolve.modelling.problem import load as load
+    from tdsolve.solving.api import Result as Result
+    from tdsolve.solving.api import count as count
+    from tdsolve.solving.api import solutions as solutions
+    from tdsolve.solving.api import solve as solve
 
 _HOMES = {
     "Closure": "filtering",
+    "Result": "solving.api",
+    "count": "solving.api",
+    "solutions": "solving.api",
+    "solve": "solving.api",
     "InputError": "errors",
     "LimitError": "errors",
     "TdsolveError": "errors",

@@ -13,6 +13,8 @@ from tdsolve.errors import TdsolveError, UnsupportedError
 # Each is a module of this package with a click command named `command`.
 _COMMANDS: list[str] = [
     # one a line
+    "solve",
+    "count",
     "check",
     "filter",
     "generate",

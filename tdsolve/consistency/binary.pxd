@@ -34,6 +34,7 @@ cdef class BinaryNetwork(Memory):
     cdef void _write(self, int start, int y, int a, int b, bint allowed) noexcept
     cdef int _reach(self, int start, int x, int y) noexcept
 
+    cdef bint _allows_all(self, int x, int arc) noexcept
     cdef bint revise_from(self, int x) except -1
     cdef bint _revise_from_value(self, int x) except -1
     @cython.locals(lost=Word, rest=Word, others=Word)

@@ -127,6 +127,26 @@ class BinaryNetwork(Memory):
         self._arcs_of.clear()
         self._shared.clear()
 
+    def entailed(self) -> set[int]:
+        """The constraints that allow every pair of the present values."""
+        found = set()
+        for x in range(self.store.count):
+            for arc in range(self.first_arc[x], self.first_arc[x + 1]):
+                if x < self.arcs[ARC * arc + TARGET] and self._allows_all(x, arc):
+                    found.add(self.constraint_of[arc])
+        return found
+
+    def _allows_all(self, x: int, arc: int) -> bool:
+        store, y = self.store, self.arcs[ARC * arc + TARGET]
+        a = store.next_index(x, 0)
+        while a >= 0:
+            row = self.arcs[ARC * arc + ROWS] + a * store.word_count(y)
+            for word in range(store.word_count(y)):
+                if store.bits[store.first_word[y] + word] & ~self._matrices.at[row + word]:
+                    return False
+            a = store.next_index(x, a + 1)
+        return True
+
     def revise_from(self, x: int) -> bool:
         """Removes from x's neighbours the values that have lost their last support in x."""
         if self.first_arc[x] < self.first_wide_arc[x]:

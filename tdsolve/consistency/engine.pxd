@@ -22,7 +22,7 @@ cdef class Engine(Memory):
     cdef readonly Store store
     cdef readonly BinaryNetwork binary
     cdef readonly Nogoods nogoods
-    cdef readonly list propagators
+    cdef readonly list propagators, posted
     cdef readonly str consistency
     cdef readonly dict shared
     cdef readonly Deadline deadline

@@ -35,6 +35,7 @@ class Engine(Memory):
         self.binary = BinaryNetwork(self.store)
         self.nogoods = Nogoods(self.store)
         self.propagators: list[Propagator] = []
+        self.posted: list[tuple[int, int]] = []  # the two counts after each constraint
         self.consistency = consistency
         self.shared: dict[Any, Any] = {}
         self.deadline = deadline

@@ -1,6 +1,7 @@
 """Builds the engine for a flat model. A new constraint adds its line to `_POSTERS`."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 from tdsolve._native.deadline import Deadline
@@ -14,6 +15,7 @@ from tdsolve.model.connection import Channel, Circuit
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.counting import Cardinality, Count, NValues
 from tdsolve.model.custom import PlugIn, Predicate
+from tdsolve.model.domain import Domain
 from tdsolve.model.generic import Extension, Regular
 from tdsolve.model.model import Model
 from tdsolve.model.packing import BinPacking, Cumulative, NoOverlap
@@ -52,8 +54,28 @@ def build_engine(model: Model, consistency: str, deadline: Deadline) -> Engine:
     for x, domain in enumerate(model.domains):
         if len(domain.ranges) > 1 and not engine.store.is_bitset(x):
             engine.add(Ranges(engine.store, x, domain))
+    engine.posted.append((0, len(engine.propagators)))
     for constraint in model.constraints:
         deadline.spend(2000)
         _POSTERS[type(constraint)](engine, constraint)
+        engine.posted.append((engine.binary.count, len(engine.propagators)))
     engine.seal()
     return engine
+
+
+def narrowed(model: Model, engine: Engine) -> Model:
+    """The engine's model at its fixpoint: narrower, and without the constraints now entailed."""
+    store, entailed = engine.store, engine.binary.entailed()
+    shared: dict[Domain, Domain] = {}
+    domains = [shared.setdefault(d, d) for d in map(store.domain, range(store.count))]
+    fixed = {x for x, domain in enumerate(domains) if domain.size == 1}
+    kept = []
+    for constraint, (before, after) in zip(model.constraints, pairwise(engine.posted), strict=True):
+        if after[0] == before[0] + 1 and after[1] == before[1]:
+            needed = before[0] not in entailed
+        else:
+            awake = not all(p.is_retired() for p in engine.propagators[before[1] : after[1]])
+            needed = (awake or after[0] > before[0]) and not fixed.issuperset(constraint.scope())
+        if needed:
+            kept.append(constraint)
+    return Model(list(model.names), domains, kept)

@@ -48,6 +48,9 @@ class Propagator(Memory):
         self.store.set_cell(self.retired_cell, 1)
         return True
 
+    def is_retired(self) -> bool:
+        return self.store.cells.at[self.retired_cell] != 0
+
     def advise(self, place: int) -> bool:
         """Hears that `scope[place]` has changed, and says whether to run. It may not narrow.
 

@@ -1,0 +1,136 @@
+"""The tree as search walks it: rooted on any bag, and with some bags merged."""
+
+from __future__ import annotations
+
+from itertools import accumulate, chain
+
+import cython
+
+from tdsolve._native.arrays import IntList, Memory
+from tdsolve.decomp.bagtree import BagTree
+
+if not cython.compiled:
+    from tdsolve._native.bits import Reals
+
+
+class Clusters(Memory):
+    """A cluster is a group of merged bags. They are numbered breadth first from the root, 0.
+
+    The link between bag b and its parent in the given tree has the number b. A cluster's `edge` is
+    the directed edge into it: 2b downwards, or 2b + 1 upwards. So records keep their meaning under
+    another root. Cluster c assigns `own[own_start[c]:own_start[c + 1]]`, the variables that its
+    parent lacks, and its children are `children[first_child[c]:first_child[c + 1]]`.
+    """
+
+    def __init__(self, tree: BagTree, variable_count: int, root: int = 0) -> None:
+        bags, separators = tree.bags, tree.separators()
+        links: list[list[int]] = [[] for _ in bags]
+        for parent, child in tree.links():
+            links[parent].append(2 * child)
+            links[child].append(2 * child + 1)
+        self.bag_count = len(bags)
+        self.variable_count = variable_count
+        self.bag_start = self.ints_of(_starts(bags))
+        self.bag_members = self.ints_of(list(chain.from_iterable(bags)))
+        self.separator_start = self.ints_of(_starts(separators))
+        self.separator_members = self.ints_of(list(chain.from_iterable(separators)))
+        self._link_start = self.ints_of(_starts(links))
+        self._links = self.ints_of(list(chain.from_iterable(links)))
+        self.above = self.ints_of(tree.parent)
+        self.merged = self.ints(self.bag_count)
+
+        self.edge = self.ints(self.bag_count)
+        self._entry = self.ints(self.bag_count)
+        self.own_start = self.ints(self.bag_count + 1)
+        self.own = self.ints(variable_count)
+        self.home = self.ints(variable_count)  # the cluster that assigns it, or -1
+        self.first_child = self.ints(self.bag_count + 1)
+        self.children = self.ints(self.bag_count)
+        self._stack = IntList()
+        self.root, self._stale = root, True
+        self.reroot(root)
+
+    def reroot(self, bag: int) -> int:
+        """Lays the clusters out anew, with the merges asked for since the last time."""
+        if bag == self.root and not self._stale:
+            return 0
+        self.root, self._stale = bag, False
+        for x in range(self.variable_count):
+            self.home[x] = -1
+        self._entry[0], self.edge[0], self.count = bag, 0, 1
+        cluster = 0
+        while cluster < self.count:
+            self.first_child[cluster] = self.count
+            self._gather(cluster)
+            cluster += 1
+        self.first_child[cluster] = self.count
+        return 0
+
+    def _gather(self, cluster: int) -> int:
+        stack, size = self._stack, self.own_start[cluster]
+        stack.push(self._entry[cluster])
+        stack.push(self.edge[cluster])
+        while stack.size:
+            came_by, bag = stack.pop(), stack.pop()
+            for i in range(self.bag_start[bag], self.bag_start[bag + 1]):
+                if self.home[self.bag_members[i]] < 0:
+                    self.home[self.bag_members[i]] = cluster
+                    self.own[size] = self.bag_members[i]
+                    size += 1
+            for i in range(self._link_start[bag], self._link_start[bag + 1]):
+                edge = self._links[i]
+                if edge == came_by ^ 1:
+                    continue
+                target = self.above[edge >> 1] if edge & 1 else edge >> 1
+                if self.merged[edge >> 1]:
+                    stack.push(target)
+                    stack.push(edge)
+                else:
+                    self._entry[self.count], self.edge[self.count] = target, edge
+                    self.children[self.count] = self.count
+                    self.count += 1
+        self.own_start[cluster + 1] = size
+        return 0
+
+    def merge(self, cluster: int) -> None:
+        """Joins a cluster to its parent at the next `reroot`."""
+        self.merged[self.edge[cluster] >> 1] = True
+        self._stale = True
+
+    def separator_begin(self, cluster: int) -> int:
+        return self.separator_start[self.edge[cluster] >> 1]
+
+    def separator_end(self, cluster: int) -> int:
+        return self.separator_start[(self.edge[cluster] >> 1) + 1]
+
+    def heaviest_bag(self, weight: Reals) -> int:
+        best, most = self.root, 0.0
+        for bag in range(self.bag_count):
+            total = 0.0
+            for i in range(self.bag_start[bag], self.bag_start[bag + 1]):
+                total += weight[self.bag_members[i]]
+            if total > most:
+                best, most = bag, total
+        return best
+
+    def promote(self, parent: int, position: int) -> None:
+        """Makes the child at a position of `children` the first that its parent tries."""
+        first = self.first_child[parent]
+        self.children[first], self.children[position] = (
+            self.children[position],
+            self.children[first],
+        )
+
+    def children_of(self, cluster: int) -> list[int]:
+        return list(range(self.first_child[cluster], self.first_child[cluster + 1]))
+
+    def own_of(self, cluster: int) -> list[int]:
+        return [self.own[i] for i in range(self.own_start[cluster], self.own_start[cluster + 1])]
+
+    def separator_of(self, cluster: int) -> list[int]:
+        begin, end = self.separator_begin(cluster), self.separator_end(cluster)
+        return [self.separator_members[i] for i in range(begin, end)]
+
+
+def _starts(lists: list[list[int]]) -> list[int]:
+    return list(accumulate(map(len, lists), initial=0))

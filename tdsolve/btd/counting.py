@@ -1,0 +1,103 @@
+"""BTD whose goods hold exact counts (Favier, de Givry and Jégou, 2009)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from tdsolve.btd.clusters import Clusters
+from tdsolve.btd.heuristic import Heuristic
+from tdsolve.btd.search import Search
+from tdsolve.consistency.engine import Engine
+
+
+class Counting(Search):
+    """`counts[c]` is the count of cluster c's subtree under its separator's present values.
+
+    Pruning from outside a subtree can lower its count, but only under a separator that is in no
+    solution of the whole problem, where the count is multiplied by zero.
+    """
+
+    def __init__(
+        self, engine: Engine, clusters: Clusters, heuristic: Heuristic, memory: int
+    ) -> None:
+        Search.__init__(self, engine, clusters, heuristic, memory)
+        count = self.clusters.count
+        self.counts: list[Any] = [None] * count
+        self._totals: list[int] = [0] * count
+        self._leaves = self.longs(count)  # a childless cluster counts in a machine word
+        self._visitor: Callable[[int], None] | None = None
+
+    def start(self) -> None:
+        """Begins a count under the store's present domains, for `run` to carry out."""
+        self.state = self.enter(0)
+
+    def found_so_far(self) -> int:
+        """The whole count once `run` has finished, and a lower bound before."""
+        return self._totals[0] + self._leaves[0]
+
+    def visit(self, cluster: int, separator: Sequence[int], visitor: Callable[[int], None]) -> None:
+        """Calls `visitor(count)` at each leaf of the cluster that extends to its whole subtree.
+
+        The separator's values must be part of a solution.
+        """
+        level = self.store.level
+        for x, value in zip(self.clusters.separator_of(cluster), separator, strict=True):
+            self.solution[x] = value
+        self.restore_separator(cluster)
+        self._visitor = visitor
+        self.solve_below(cluster)
+        self._visitor = None
+        self.store.undo_to(level)
+
+    def values_of(self, variables: Sequence[int]) -> tuple[int, ...]:
+        return tuple([self.store.low[x] for x in variables])
+
+    def enter(self, cluster: int) -> int:
+        self._totals[cluster] = 0
+        self._leaves[cluster] = 0
+        return Search.enter(self, cluster)
+
+    def at_leaf(self) -> int:
+        clusters, cluster = self.clusters, self.cluster
+        first, end = clusters.first_child[cluster], clusters.first_child[cluster + 1]
+        if first == end and self._visitor is None:
+            self._leaves[cluster] += 1
+            return self.fail_here()
+        self.engine.deadline.spend(30 * (end - first))
+        for child in range(first, end):
+            record = self.records.find(child, self.store.low)
+            self.counts[child] = None if record < 0 else self.records.attached(record)
+            if record >= 0 and not self.counts[child]:
+                return self.fail_on_child(child)
+        self.position[self.depth] = first
+        return self._next_child()
+
+    def _next_child(self) -> int:
+        clusters, cluster = self.clusters, self.cluster
+        first, end = clusters.first_child[cluster], clusters.first_child[cluster + 1]
+        for child in range(self.position[self.depth], end):
+            if self.counts[child] is None:
+                self.position[self.depth] = child
+                return self.enter(child)
+        product = self.counts[first] if first < end else 1
+        for child in range(first + 1, end):
+            product *= self.counts[child]
+        self._totals[cluster] += product
+        if self._visitor is not None and self.depth == self.floor:
+            self._visitor(product)
+        return self.fail_here()
+
+    def child_returned(self, child: int) -> int:
+        return self._next_child() if self.counts[child] else self.fail_on_child(child)
+
+    def exhausted(self) -> int:
+        cluster = self.cluster
+        total = self.counts[cluster] = self._totals[cluster] + self._leaves[cluster]
+        if cluster:
+            self._totals[cluster] = 0
+            record = self.records.add(cluster, 0, self.store.low, False)
+            self.records.attach(record, total, 48 + total.bit_length() // 7)
+            self.goods += total != 0
+            self.nogoods += total == 0
+        return self.leave()

@@ -1,0 +1,192 @@
+"""Restarts that keep their nogoods, choose a new root and merge clusters.
+
+After Jégou and Terrioux (2014), and Jégou, Kanso and Terrioux (2016).
+"""
+
+from __future__ import annotations
+
+import cython
+
+from tdsolve._native.arrays import IntList
+from tdsolve.btd.clusters import Clusters
+from tdsolve.btd.deciding import Deciding
+from tdsolve.btd.heuristic import Heuristic
+from tdsolve.consistency.engine import Engine
+
+if not cython.compiled:
+    from tdsolve.btd.search import (
+        ASSIGN,
+        BRANCH,
+        DECISION,
+        FINISHED,
+        KIND,
+        PAUSED,
+        REFUTED,
+        SOLUTION,
+        VALUE,
+        VARIABLE,
+    )
+
+
+class Restarting(Deciding):
+    """`run` returns SOLUTION, or FINISHED when there is none.
+
+    After a solution or a `stop` the store is at level 0, where the caller may narrow domains if it
+    then calls `outdate_goods`.
+    """
+
+    def __init__(
+        self, engine: Engine, clusters: Clusters, heuristic: Heuristic, memory: int
+    ) -> None:
+        Deciding.__init__(self, engine, clusters, heuristic, memory)
+        import os
+
+        self.restarts = self.merges = 0
+        self.may_merge = int(os.environ.get("M", 1))
+        self.may_reroot = int(os.environ.get("RR", 1))
+        self.threshold = int(os.environ.get("T", 100))
+        self.ratio = int(os.environ.get("RA", 4))
+        self.interval, self.growth = (
+            float(os.environ.get("I", 50)),
+            float(os.environ.get("RG", 1.05)),
+        )
+        self._next_restart = self._last_poll = 0
+        self._running = self.refuted = False
+        self._votes = self.longs(self.clusters.bag_count)
+        self._variables = IntList()
+        self._indexes = IntList()
+
+    def run(self, work: int) -> int:
+        self.pause_at = self.engine.deadline.work + work
+        while not self.refuted:
+            if not self._running:
+                self._start()
+                continue
+            if self.loop() == FINISHED:
+                self._running, self.refuted = False, not self.found
+                if self.found:
+                    self._next_restart = 1 << 62
+                    self.rebuild()
+                    return SOLUTION
+            elif self.backtracks >= self._next_restart:
+                self.stop()
+                self.restarts += 1
+                self.interval *= self.growth
+            else:
+                return PAUSED
+        return FINISHED
+
+    def _start(self) -> int:
+        if not self.engine.propagate():
+            self.refuted = True
+            return 0
+        clusters = self.clusters
+        if clusters.bag_count > 1:
+            if self.may_merge:
+                self._merge()
+            root = clusters.heaviest_bag(self.heuristic.heat) if self.may_reroot else clusters.root
+            clusters.reroot(root)
+            self.load_agenda()
+            self.engine.deadline.spend(3 * clusters.bag_start[clusters.bag_count])
+        self.heuristic.restart()
+        self._next_restart = self.backtracks + int(min(self.interval, 1e15))
+        self.troublemaker = -1
+        self.state = self.enter(0)
+        self._running = True
+        return 0
+
+    def before_branch(self) -> int:
+        if self.backtracks >= self._next_restart:
+            return PAUSED
+        if self.may_merge and self.backtracks > self._last_poll:
+            self._last_poll = self.backtracks
+            self._poll_children()
+        return BRANCH
+
+    def _poll_children(self) -> int:
+        """Gives a vote to each child in which the heuristic would rather branch."""
+        clusters = self.clusters
+        first, end = clusters.first_child[self.cluster], clusters.first_child[self.cluster + 1]
+        if first == end:
+            return 0
+        score = self._best_score(self.cluster)
+        self._last_poll += (clusters.own_start[end] - clusters.own_start[first]) >> 4
+        if score > 0:
+            for child in range(first, end):
+                if self._best_score(child) > score:
+                    self._votes[clusters.edge[child] >> 1] += 1
+        return 0
+
+    def _best_score(self, cluster: int) -> float:
+        best = 0.0
+        for i in range(self.clusters.own_start[cluster], self.clusters.own_start[cluster + 1]):
+            x = self.clusters.own[i]
+            if self.store.size[x] > 1:
+                best = max(best, self.heuristic.weight[x] / self.store.size[x])
+        return best
+
+    def _merge(self) -> int:
+        for cluster in range(1, self.clusters.count):
+            link = self.clusters.edge[cluster] >> 1
+            if (
+                self._votes[link] >= self.threshold
+                and self.ratio * self.hits[link] <= self.misses[link]
+            ):
+                self.clusters.merge(cluster)
+                self.merges += 1
+        return 0
+
+    def stop(self) -> int:
+        """Goes back to level 0, and turns each refuted decision of the branch into a nogood."""
+        if not self._running:
+            return 0
+        self._running = False
+        # The separators' values are needed after the undoing.
+        for depth in range(self.depth):
+            self.copy_own(self.path[depth], self.store.low, self.solution)
+        self.store.undo_to(0)
+        if 4 * self.engine.nogoods.pool.capacity > min(self.records.limit // 8, 1 << 30):
+            self.engine.nogoods.clear()
+        for depth in range(self.depth + 1):
+            end = self.first_decision[depth + 1] if depth < self.depth else self.decisions.size
+            if not self._learn(depth, end):
+                self.refuted = True
+                break
+        self.depth, self.decisions.size = -1, 0
+        self.refuted = self.refuted or not self.engine.propagate()
+        return 0
+
+    def leave(self) -> int:
+        if self._running and self.depth == 0 and self.found:
+            self.stop()  # the branch's nogoods serve the search for a better solution
+            return FINISHED
+        return Deciding.leave(self)
+
+    def _learn(self, depth: int, end: int) -> bool:
+        """A nogood stays within one cluster: its separator, and the decisions made in it."""
+        clusters, cluster, decisions = self.clusters, self.path[depth], self.decisions.at
+        self._variables.size = self._indexes.size = 0
+        for i in range(clusters.separator_begin(cluster), clusters.separator_end(cluster)):
+            x = clusters.separator_members[i]
+            if not self._note(x, self.solution[x]):
+                return True
+        for i in range(self.first_decision[depth] // DECISION, end // DECISION):
+            x, value = decisions[DECISION * i + VARIABLE], decisions[DECISION * i + VALUE]
+            kind = decisions[DECISION * i + KIND]
+            if kind == ASSIGN | REFUTED:
+                self._note(x, value)
+                if not self.engine.nogoods.add(self._variables, self._indexes):
+                    return False
+                self._variables.size -= 1
+                self._indexes.size -= 1
+            elif not kind & REFUTED and not self._note(x, value):
+                break
+        return True
+
+    def _note(self, x: int, value: int) -> bool:
+        """Adds a literal to the nogood in the making, unless x is an interval."""
+        if self.store.capacity[x] == 0:
+            return False
+        self._variables.push(x)
+        self._indexes.push(self.store.rank(x, value))
+        return True

@@ -1,0 +1,255 @@
+"""The one search loop. Deciding, counting and optimising are its subclasses."""
+
+from __future__ import annotations
+
+import cython
+
+from tdsolve._native.arrays import LongList, Memory
+from tdsolve.btd.clusters import Clusters
+from tdsolve.btd.heuristic import Heuristic
+from tdsolve.btd.records import Records
+from tdsolve.consistency.engine import Engine
+
+if not cython.compiled:
+    from tdsolve._native.bits import Longs
+
+    BRANCH, LEAF, BACKTRACK, EXHAUSTED, RETURNED, PAUSED, SOLUTION, FINISHED = range(8)
+    VARIABLE, VALUE, KIND, LEVEL, DECISION = range(5)
+    ASSIGN, AT_MOST, AT_LEAST, REFUTED = 0, 1, 2, 4
+
+_FOREVER = 1 << 62
+
+
+class Search(Memory):
+    """Binary branching with MAC inside a cluster; at each of its *leaves*, a turn for its children.
+
+    The stack holds one `path` from the root to the current `cluster`. `position[depth]` is the
+    child in hand. The engine must have propagated without failure.
+    """
+
+    def __init__(
+        self, engine: Engine, clusters: Clusters, heuristic: Heuristic, memory: int
+    ) -> None:
+        self.engine = engine
+        self.store = self.engine.store
+        self.clusters = clusters
+        self.heuristic = heuristic
+        self.records = Records(self.store, clusters, memory)
+        self.nodes = self.backtracks = self.goods = self.nogoods = 0
+        deepest = self.clusters.bag_count + 1
+        self.path = self.ints(deepest)
+        self.entry_level = self.ints(deepest)
+        self.position = self.ints(deepest)
+        self.first_decision = self.longs(deepest)
+        self.decisions = LongList()
+        self.depth = self.troublemaker = -1
+        self.floor = 0  # the loop ends when it leaves this depth
+        self.state = FINISHED
+        # A copy of `clusters.own`, in which the current cluster's open variables come first.
+        self.agenda = self.ints(self.store.count)
+        self.open_end = self.store.new_cells(1)
+        self.load_agenda()
+        self.solution = self.longs(self.store.count)
+        for x in range(self.store.count):
+            self.solution[x] = self.store.low[x]
+
+    def load_agenda(self) -> None:
+        for i in range(self.clusters.own_start[self.clusters.count]):
+            self.agenda[i] = self.clusters.own[i]
+
+    def values(self) -> list[int]:
+        """The last solution found."""
+        return [self.solution[x] for x in range(self.store.count)]
+
+    def run(self, work: int) -> int:
+        """Goes on for about that much work. Returns PAUSED, SOLUTION or FINISHED."""
+        self.pause_at = self.engine.deadline.work + work
+        return self.loop()
+
+    def loop(self) -> int:
+        state = self.state
+        while state < PAUSED:
+            if state == BRANCH:
+                state = self._branch()
+            elif state == BACKTRACK:
+                state = BRANCH if self.refute_last(self.first_decision[self.depth]) else EXHAUSTED
+            elif state == LEAF:
+                state = self.at_leaf()
+            elif state == RETURNED:
+                state = self.child_returned(self.path[self.depth + 1])
+            else:
+                state = self.exhausted()
+        self.state = BRANCH if state == PAUSED else state
+        return state
+
+    # Moving in the tree
+
+    def enter(self, cluster: int) -> int:
+        """Starts on a cluster whose separator is fixed."""
+        self.depth += 1
+        self.cluster = self.path[self.depth] = cluster
+        self.entry_level[self.depth] = self.store.level
+        self.first_decision[self.depth] = self.decisions.size
+        self.store.push()
+        self.store.set_cell(self.open_end, self.clusters.own_start[cluster + 1])
+        return BRANCH
+
+    def leave(self) -> int:
+        """Undoes the cluster's decisions, and returns to its parent."""
+        self.store.undo_to(self.entry_level[self.depth])
+        self.decisions.size = self.first_decision[self.depth]
+        self.depth -= 1
+        if self.depth >= 0:
+            self.cluster = self.path[self.depth]
+        return RETURNED if self.depth >= self.floor else FINISHED
+
+    def solve_below(self, cluster: int) -> int:
+        """Runs a whole search of one subtree, apart from the search in progress."""
+        floor, state, pause_at = self.floor, self.state, self.pause_at
+        self.floor, self.pause_at = self.depth + 1, _FOREVER
+        self.state = self.enter(cluster)
+        self.loop()
+        self.floor, self.state, self.pause_at = floor, state, pause_at
+        return 0
+
+    def restore_separator(self, cluster: int) -> int:
+        """Opens a level on which the separator is as in `solution`, which must extend to one."""
+        self.store.push()
+        consistent = True
+        for i in range(
+            self.clusters.separator_begin(cluster), self.clusters.separator_end(cluster)
+        ):
+            x = self.clusters.separator_members[i]
+            consistent = consistent and self.store.assign(x, self.solution[x])
+        if not (consistent and self.engine.propagate()):
+            raise AssertionError("propagation rejects part of a solution")
+        return 0
+
+    def copy_own(self, cluster: int, source: Longs, target: Longs) -> None:
+        for i in range(self.clusters.own_start[cluster], self.clusters.own_start[cluster + 1]):
+            target[self.clusters.own[i]] = source[self.clusters.own[i]]
+
+    # Branching inside a cluster
+
+    def _branch(self) -> int:
+        if self.engine.deadline.work >= self.pause_at:
+            return PAUSED
+        state = self.before_branch()
+        if state != BRANCH:
+            return state
+        begin, end = self.clusters.own_start[self.cluster], self.open_variables()
+        if begin == end:
+            return LEAF
+        return BRANCH if self.decide(self.pick(begin, end)) else self.fail_here()
+
+    def open_variables(self) -> int:
+        """Moves the cluster's fixed variables to the back of its agenda. Returns their start."""
+        agenda, size = self.agenda, self.store.size
+        begin, end = self.clusters.own_start[self.cluster], self.store.cells.at[self.open_end]
+        self.engine.deadline.spend(20 + end - begin)
+        for i in range(end - 1, begin - 1, -1):
+            if size[agenda[i]] == 1:
+                end -= 1
+                agenda[i], agenda[end] = agenda[end], agenda[i]
+        self.store.set_cell(self.open_end, end)
+        return end
+
+    def pick(self, begin: int, end: int) -> int:
+        """Last-conflict (Lecoutre et al., 2009): stay with a variable until a value of it holds."""
+        x = self.troublemaker
+        if x >= 0 and self.store.size[x] > 1 and self.clusters.home[x] == self.cluster:
+            return x
+        return self.heuristic.choose(self.agenda, begin, end)
+
+    def decide(self, x: int) -> bool:
+        store, kind = self.store, ASSIGN
+        value = self.heuristic.value_for(x)
+        if store.capacity[x] == 0:
+            # Halve an interval, towards the value: one by one could take for ever.
+            middle = store.low[x] + ((store.high[x] - store.low[x]) >> 1)
+            kind = AT_MOST if value <= middle else AT_LEAST
+            value = middle if kind == AT_MOST else middle + 1
+        self.nodes += 1
+        store.push()
+        self._log(x, value, kind)
+        consistent = self._apply(x, value, kind)
+        self.heuristic.decided(x, value, consistent)
+        if consistent:
+            if x == self.troublemaker:
+                self.troublemaker = -1
+        elif self.troublemaker < 0 and self.heuristic.last_conflict:
+            self.troublemaker = x
+        return consistent
+
+    def _log(self, x: int, value: int, kind: int) -> int:
+        top = self.decisions.size
+        self.decisions.reserve(top + DECISION)
+        self.decisions.at[top + VARIABLE] = x
+        self.decisions.at[top + VALUE] = value
+        self.decisions.at[top + KIND] = kind
+        self.decisions.at[top + LEVEL] = self.store.level
+        self.decisions.size = top + DECISION
+        return 0
+
+    def _apply(self, x: int, value: int, kind: int) -> bool:
+        if kind == ASSIGN:
+            self.store.assign(x, value)
+        elif kind == ASSIGN | REFUTED:
+            self.store.remove(x, value)
+        elif kind == AT_MOST or kind == AT_LEAST | REFUTED:
+            self.store.set_high(x, value - (kind != AT_MOST))
+        else:
+            self.store.set_low(x, value + (kind != AT_LEAST))
+        if self.engine.propagate():
+            return True
+        self.backtracks += 1
+        self.heuristic.conflict()
+        return False
+
+    def refute_last(self, first: int) -> bool:
+        """Refutes the last decision at or above the level `jump_to`, and earlier ones as needed.
+
+        Returns False if none is left from the place `first` on.
+        """
+        decisions = self.decisions
+        while decisions.size > first:
+            decisions.size -= DECISION
+            top = decisions.size
+            kind, level = decisions.at[top + KIND], decisions.at[top + LEVEL]
+            if kind & REFUTED or level > self.jump_to:
+                continue
+            x, value = decisions.at[top + VARIABLE], decisions.at[top + VALUE]
+            self.store.undo_to(level - 1)
+            self._log(x, value, kind | REFUTED)
+            if self._apply(x, value, kind | REFUTED):
+                return True
+        return False
+
+    def fail_here(self) -> int:
+        self.jump_to = self.store.level
+        return BACKTRACK
+
+    def fail_on_child(self, child: int) -> int:
+        """The child has no solution, so nothing has since its separator became fixed."""
+        self.jump_to = 0
+        for i in range(self.clusters.separator_begin(child), self.clusters.separator_end(child)):
+            x = self.clusters.separator_members[i]
+            self.jump_to = max(self.jump_to, self.store.fixed_at[x])
+        self.backtracks += 1
+        return BACKTRACK
+
+    # What a task defines. Each returns the next state.
+
+    def before_branch(self) -> int:
+        return BRANCH
+
+    def at_leaf(self) -> int:
+        """The cluster's variables are all fixed."""
+        raise NotImplementedError
+
+    def child_returned(self, child: int) -> int:
+        raise NotImplementedError
+
+    def exhausted(self) -> int:
+        """The cluster has no further leaf under this assignment of its separator."""
+        raise NotImplementedError

@@ -1,0 +1,93 @@
+"""What the commands that run the solver share: their flags, and stopping cleanly."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from math import prod
+from time import monotonic
+from typing import Any
+
+import click
+
+from tdsolve._native.deadline import Deadline, TimeUp
+from tdsolve.cli import options
+from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
+from tdsolve.formats import load_model
+from tdsolve.formats.source import blamed_on
+from tdsolve.solving.options import CONSISTENCIES, HEURISTICS, METHODS, Options
+from tdsolve.solving.run import Run, statistics
+
+_FLAGS = [
+    click.option("--method", type=click.Choice(METHODS), default="auto", help="How to solve."),
+    click.option(
+        "--decomposition",
+        type=click.Choice(DECOMPOSITIONS),
+        help="Follow this decomposition of the constraint graph.",
+    ),
+    click.option("--td", metavar="FILE", help="Follow the decomposition in this PACE .td file."),
+    options.max_separator,
+    click.option("--heuristic", type=click.Choice(list(HEURISTICS)), help="How to branch."),
+    click.option(
+        "--consistency",
+        type=click.Choice(CONSISTENCIES),
+        help="Maintain AC or BC; sac and sbc also apply the singleton form at the root.",
+    ),
+    options.time_limit,
+    options.memory_limit,
+    options.workers,
+    options.seed,
+    click.option(
+        "--ignore-unconstrained", is_flag=True, help="Leave out the variables in no constraint."
+    ),
+    options.as_json,
+]
+
+
+def solver_flags(command: Callable[..., Any]) -> Callable[..., Any]:
+    for flag in reversed(_FLAGS):
+        command = flag(command)
+    return command
+
+
+class Session:
+    """A file and the run on it, which is None until the file is read."""
+
+    def __init__(self, file: str, td: str | None, **flags: Any) -> None:
+        self._started = monotonic()
+        self._file, self._td = file, td
+        self._options = Options(**flags)
+        self._deadline = Deadline(self._options.time_limit)
+        self.run: Run | None = None
+
+    def load(self) -> Run:
+        with options.alarm(self._deadline):
+            model = load_model(self._file, self._deadline)
+            self.run = Run(model, replace(self._options), self._deadline)
+        return self.run
+
+    @contextmanager
+    def stoppable(self) -> Iterator[None]:
+        """Ends its block quietly at the time limit, on Ctrl-C or on SIGTERM."""
+        try:
+            with blamed_on(self._file):
+                yield
+        except (TimeUp, KeyboardInterrupt):
+            pass
+
+    def statistics(self) -> dict[str, Any]:
+        return statistics(self.run.strategy if self.run else None, monotonic() - self._started)
+
+
+def note_unconstrained(run: Run) -> None:
+    """Other solvers leave such variables out, so their counts differ."""
+    free = [] if run.options.ignore_unconstrained else run.source.unconstrained()
+    factor = prod(run.source.domains[x].size for x in free)
+    if factor > 1:
+        print(
+            f"note: {len(free)} variable(s) in no constraint multiply the number of solutions by "
+            f"{factor}; --ignore-unconstrained leaves them out",
+            file=sys.stderr,
+        )

@@ -1,0 +1,91 @@
+"""Objectives in the form that splits over clusters: costs on single variables, to minimise."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tdsolve._native.deadline import Deadline
+from tdsolve.model.constraint import Condition
+from tdsolve.model.counting import NValues, Sum
+from tdsolve.model.domain import Domain
+from tdsolve.model.model import Model
+from tdsolve.model.objective import Objective
+from tdsolve.model.terms import Call, Term, Values, Var, may_be_undefined
+from tdsolve.rewrite.builder import Builder
+from tdsolve.rewrite.flatten import new_builder
+from tdsolve.rewrite.linear import linearize
+
+_COMBINE = {"sum": sum, "maximum": max, "minimum": min}
+
+
+@dataclass(frozen=True)
+class Goal:
+    """The cost is the sum, maximum or minimum of the variables times their coefficients.
+
+    No coefficient is 0. The user's objective is `sign * (cost + constant)`.
+    """
+
+    combine: str
+    coefficients: dict[int, int]
+    constant: int
+    sign: int
+
+    def cost(self, values: Values) -> int:
+        return self._combined([c * values[x] for x, c in self.coefficients.items()])
+
+    def objective(self, cost: int) -> int:
+        return self.sign * (cost + self.constant)
+
+    def bounds(self, domains: Sequence[Domain]) -> tuple[int, int]:
+        ends = [(c * domains[x].low, c * domains[x].high) for x, c in self.coefficients.items()]
+        return self._combined(list(map(min, ends))), self._combined(list(map(max, ends)))
+
+    def is_ceiling(self) -> bool:
+        """Whether `cost < k` is just that bound on each term."""
+        return self.combine == "maximum" or len(self.coefficients) <= 1
+
+    def _combined(self, parts: list[int]) -> int:
+        combined: int = _COMBINE[self.combine](parts)  # type: ignore[operator]
+        return combined
+
+
+def lower_objective(builder: Builder, objective: Objective) -> Goal:
+    sign, terms = -1 if objective.maximize else 1, objective.weighted_terms()
+    kind, whole = objective.kind, objective.arithmetic()
+    if kind == "nValues":
+        number = builder.new_variable(Domain.between(1, len(terms)))
+        builder.post(NValues(terms, Condition("eq", number)))
+        whole = number
+    elif len(terms) == 1:
+        whole = terms[0]
+    if isinstance(whole, Call) and whole.op in ("min", "max"):
+        combine = "maximum" if (whole.op == "max") == (sign > 0) else "minimum"
+        return Goal(combine, {var.number: sign for var in builder.variables(whole.args)}, 0, sign)
+    weights, constant = linearize(builder, whole)
+    coefficients = {var.number: sign * weight for var, weight in weights.items() if weight}
+    return Goal("sum", coefficients, sign * constant, sign)
+
+
+def require_value(builder: Builder, objective: Objective) -> None:
+    """For tasks that ignore the objective: an assignment on which it has none is no solution."""
+    builder.variables(tuple(filter(may_be_undefined, objective.weighted_terms())))
+
+
+def as_ceiling(
+    model: Model, goal: Goal, consistency: str, deadline: Deadline
+) -> tuple[Model, Goal]:
+    """The flat model with the cost in one new variable, unless the goal is a ceiling already."""
+    if goal.is_ceiling():
+        return model, goal
+    builder = new_builder(model, consistency, deadline)
+    builder.model.constraints.extend(model.constraints)
+    terms = tuple(map(Var, goal.coefficients))
+    coefficients = tuple(goal.coefficients.values())
+    if goal.combine == "sum":
+        cost = builder.new_variable(Domain.between(*goal.bounds(model.domains)))
+        builder.post(Sum(terms, coefficients, Condition("eq", cost)))
+    else:
+        parts: list[Term] = [Call("mul", pair) for pair in zip(terms, coefficients, strict=True)]
+        cost = builder.variable(Call("min", tuple(parts)))
+    return builder.model, Goal("sum", {cost.number: 1}, goal.constant, goal.sign)

@@ -1,0 +1,125 @@
+"""The public calls that solve and count."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+
+from tdsolve._native.deadline import TimeUp
+from tdsolve.errors import InputError, LimitError
+from tdsolve.model.model import Model
+from tdsolve.solving.names import Solution, named, numbers_of
+from tdsolve.solving.options import Options, whole_number
+from tdsolve.solving.run import Run
+
+if TYPE_CHECKING:
+    from tdsolve.modelling.problem import Problem
+
+
+class Settings(TypedDict, total=False):
+    """The keyword arguments of each call. They mean what the command's flags do."""
+
+    method: str
+    decomposition: Any  # a method's name, or a TreeDecomposition whose vertices are variable names
+    max_separator: int | None
+    heuristic: str | None
+    consistency: str | None
+    time_limit: float | None  # seconds
+    memory_limit: int | None  # bytes
+    workers: int | None
+    seed: int
+    ignore_unconstrained: bool
+
+
+@dataclass(frozen=True)
+class Result:
+    """`status` is SATISFIABLE, UNSATISFIABLE, OPTIMUM FOUND or UNKNOWN.
+
+    `solution` maps names to values, and `objective` is its cost. None is better than `bound`.
+    """
+
+    status: str
+    solution: Solution | None
+    objective: int | None
+    bound: int | None
+    statistics: dict[str, Any]
+
+
+def solve(problem: Problem, **settings: Unpack[Settings]) -> Result:
+    """Finds a solution, or a best one. At the time limit it returns what it has.
+
+    >>> import tdsolve
+    >>> problem = tdsolve.Problem()
+    >>> x = problem.variable("x", range(10))
+    >>> problem.add(x * x == 49)
+    >>> tdsolve.solve(problem, time_limit=10).solution
+    {'x': 7}
+    """
+    run = _run(problem, settings)
+    with suppress(TimeUp):
+        run.solve()
+    values, objective = run.best()
+    solution = None if values is None else named(run.source, values, set(run.hidden))
+    return Result(run.status(), solution, objective, run.bound(), run.statistics())
+
+
+def count(problem: Problem, **settings: Unpack[Settings]) -> int:
+    """The exact number of solutions. Raises LimitError at the time limit."""
+    run = _run(problem, settings)
+    try:
+        run.count()
+    except TimeUp:
+        raise LimitError("the time limit passed before the count was complete") from None
+    return run.counted()
+
+
+def solutions(
+    problem: Problem,
+    *,
+    limit: int | None = None,
+    project: Iterable[Any] | None = None,
+    **settings: Unpack[Settings],
+) -> Iterator[Solution]:
+    """Yields each solution once, up to `limit` of them. Raises LimitError at the time limit.
+
+    With `project` (variables, or their names), it yields each of their assignments that is part of
+    a solution. The objective plays no part.
+    """
+    if limit is not None:
+        whole_number("the limit", limit, 0)
+    run = _run(problem, settings)
+    shown = None if project is None else numbers_of(run.source, _names(project))
+    hidden = run.hidden_by(shown)
+
+    def stream() -> Iterator[Solution]:
+        try:
+            for values in run.solutions(shown):
+                yield named(run.source, values, hidden)
+        except TimeUp:
+            raise LimitError("the time limit passed before all solutions were listed") from None
+
+    return islice(stream(), limit)
+
+
+def _names(items: Any) -> Iterator[str]:
+    if isinstance(items, str):
+        yield items
+    elif isinstance(items, Iterable):
+        for item in items:
+            yield from _names(item)
+    elif hasattr(items, "name"):
+        yield items.name
+    else:
+        raise InputError(f"cannot project on {items!r}: it is not a variable")
+
+
+def _run(problem: Problem, settings: Settings) -> Run:
+    model = getattr(problem, "_model", None)
+    if not isinstance(model, Model):
+        raise InputError(f"expected a Problem, not {type(problem).__name__}: see tdsolve.load")
+    for name in settings.keys() - Settings.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {name!r}")
+    return Run(model.copy(), Options(**settings))

@@ -1,0 +1,114 @@
+"""A model made ready for one task, and what the strategies have found out about it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from enum import Enum
+
+from tdsolve._native.deadline import Deadline
+from tdsolve.consistency.engine import Engine
+from tdsolve.consistency.posting import build_engine, narrowed
+from tdsolve.consistency.singleton import shave
+from tdsolve.model.model import Model
+from tdsolve.model.terms import Values
+from tdsolve.rewrite.builder import Infeasible
+from tdsolve.rewrite.flatten import flatten
+from tdsolve.rewrite.goal import Goal, as_ceiling, lower_objective, require_value
+from tdsolve.rewrite.reduction import Reduction
+from tdsolve.solving.options import Options
+
+
+class Task(Enum):
+    """What rewriting must preserve."""
+
+    DECIDE = "one solution"
+    OPTIMISE = "one best solution"
+    COUNT = "the number of solutions"
+    LIST = "every solution"
+
+
+class Job:
+    """Raises Infeasible if preparation alone refutes the model.
+
+    Strategies work on `model`, which is flat and at its fixpoint, and minimise `goal`. They `offer`
+    solutions, look only for those that cost less than `cutoff`, and prove a `lower_bound`. A
+    strategy that finds no further solution calls `close`. Counting ones set `count` instead.
+    """
+
+    def __init__(self, source: Model, task: Task, options: Options, deadline: Deadline) -> None:
+        self.source, self.task, self.options, self.deadline = source, task, options, deadline
+        self._spare: tuple[Model, Engine] | None = None
+        self._ceiling: tuple[Model, Goal] | None = None
+        self.reduction = self._flattened()
+        self._propagate()
+        self.model, self.goal = self.reduction.model, self.reduction.goal
+
+        self.best: list[int] | None = None  # the values of `model`'s variables
+        self.cutoff = self.reduction.cutoff
+        self.lower_bound = self.goal.bounds(self.model.domains)[0] if self.goal else 0
+        self.count = 0  # of `model`; a lower bound until the job is settled
+        self.settled = False
+        self.on_improvement: Callable[[int], None] | None = None
+
+    def _flattened(self) -> Reduction:
+        options, objective = self.options, self.source.objective
+        builder = flatten(self.source, options.maintained, self.deadline, not options.follows_graph)
+        reduction = Reduction(builder.model, len(self.source.domains))
+        if objective and self.task is Task.OPTIMISE:
+            reduction.goal = lower_objective(builder, objective)
+        elif objective:
+            require_value(builder, objective)
+        return reduction
+
+    def _propagate(self) -> None:
+        model = self.reduction.model
+        engine, consistency = self.engine(model), self.options.consistency
+        if consistency in ("sac", "sbc"):
+            if not shave(engine, range(self.reduction.declared), consistency == "sbc"):
+                raise Infeasible
+        self.reduction.model = narrowed(model, engine)
+        pairs = zip(model.domains, self.reduction.model.domains, strict=True)
+        # An engine on the narrower domains is worth building only if it has fewer words to scan.
+        if all(new.size > old.size // 2 or old.size <= 64 for old, new in pairs):
+            self._spare = self.reduction.model, engine
+
+    def engine(self, model: Model) -> Engine:
+        """An engine of the caller's own, at its fixpoint. Raises Infeasible if there is none."""
+        if self._spare and self._spare[0] is model:
+            engine, self._spare = self._spare[1], None
+            return engine
+        engine = build_engine(model, self.options.maintained, self.deadline)
+        if not engine.propagate():
+            raise Infeasible
+        return engine
+
+    def ceiling(self) -> tuple[Model, Goal]:
+        """`model`, extended so that `cost < k` is just that bound on each term of the new goal."""
+        assert self.goal is not None
+        if self._ceiling is None:
+            maintained = self.options.maintained
+            self._ceiling = as_ceiling(self.model, self.goal, maintained, self.deadline)
+        return self._ceiling
+
+    def offer(self, values: Values) -> None:
+        """Takes a solution of `model`, or of an extension of it, if it is the best so far."""
+        if self.goal is None:
+            self.best, self.settled = list(values), True
+            return
+        cost = self.goal.cost(values)
+        if self.cutoff is None or cost < self.cutoff:
+            self.best, self.cutoff = list(values[: len(self.model.domains)]), cost
+            if self.on_improvement:
+                self.on_improvement(self.goal.objective(cost))
+        self.prove(self.lower_bound)
+
+    def prove(self, lower_bound: int) -> None:
+        """Notes that no solution below the cutoff costs less than this."""
+        self.lower_bound = max(self.lower_bound, lower_bound)
+        if self.cutoff is not None and self.lower_bound >= self.cutoff:
+            self.close()
+
+    def close(self) -> None:
+        self.settled = True
+        if self.cutoff is not None:
+            self.lower_bound = self.cutoff

@@ -1,0 +1,91 @@
+"""What a user can choose about a run."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from tdsolve.decomp.bagtree import BagTree
+from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
+from tdsolve.errors import InputError
+
+METHODS = ("auto", "btd", "mac")
+CONSISTENCIES = ("ac", "bc", "sac", "sbc")
+# Each is a subclass of `Heuristic`, by its module in `tdsolve.btd` and its name.
+HEURISTICS = {
+    "dom-wdeg": "heuristic.Heuristic",
+}
+DEFAULT_MEMORY = 2 << 30
+
+
+@dataclass(frozen=True)
+class Options:
+    """`tree` is a valid decomposition of the model's graph. `rewrite` is off only in tests."""
+
+    method: str = "auto"
+    decomposition: str | None = None
+    tree: BagTree | None = None
+    max_separator: int | None = None
+    heuristic: str | None = None
+    consistency: str | None = None
+    time_limit: float | None = None
+    memory_limit: int | None = None
+    workers: int | None = None
+    seed: int = 0
+    ignore_unconstrained: bool = False
+    rewrite: bool = True
+
+    def __post_init__(self) -> None:
+        _one_of("method", self.method, METHODS)
+        for what, name, names in [
+            ("decomposition", self.decomposition, DECOMPOSITIONS),
+            ("heuristic", self.heuristic, HEURISTICS),
+            ("consistency", self.consistency, CONSISTENCIES),
+        ]:
+            if name is not None:
+                _one_of(what, name, names)
+        whole_number("the seed", self.seed, -math.inf)
+        for what, number, least in [
+            ("the separator bound", self.max_separator, 0),
+            ("the memory limit", self.memory_limit, 1),
+            ("the number of workers", self.workers, 1),
+        ]:
+            if number is not None:
+                whole_number(what, number, least)
+        seconds = self.time_limit
+        if seconds is not None and not (isinstance(seconds, int | float) and seconds > 0):
+            raise InputError(
+                f"the time limit must be a positive number of seconds, not {seconds!r}"
+            )
+        if self.tree is not None and self.decomposition is not None:
+            raise InputError(
+                "give either a decomposition or the name of a method for one, not both"
+            )
+        if self.follows_graph and self.method not in ("auto", "btd", "tc"):
+            raise InputError(f"the method {self.method} uses no decomposition")
+
+    @property
+    def follows_graph(self) -> bool:
+        """Whether search must follow a decomposition of the graph as the user sees it."""
+        return self.tree is not None or self.decomposition is not None
+
+    @property
+    def maintained(self) -> str:
+        """The consistency during search: auto, ac or bc."""
+        return (self.consistency or "auto").removeprefix("s")
+
+    @property
+    def memory(self) -> int:
+        return min(self.memory_limit or DEFAULT_MEMORY, 1 << 62)
+
+
+def _one_of(what: str, name: object, names: Collection[str]) -> None:
+    if not isinstance(name, str) or name not in names:
+        raise InputError(f"unknown {what} {name!r}: choose from {', '.join(names)}")
+
+
+def whole_number(what: str, number: object, least: float) -> None:
+    if not isinstance(number, int) or number < least:
+        bound = f" of at least {least}" if math.isfinite(least) else ""
+        raise InputError(f"{what} must be a whole number{bound}, not {number!r}")

@@ -1,0 +1,124 @@
+"""One run on a model. It can be asked what it knows even after it was cut short."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
+from time import monotonic
+from typing import Any
+
+from tdsolve._native.deadline import Deadline
+from tdsolve.model.domain import Domain
+from tdsolve.model.model import Model
+from tdsolve.model.terms import Values
+from tdsolve.rewrite.builder import Infeasible
+from tdsolve.solving.job import Job, Task
+from tdsolve.solving.methods import strategy_for
+from tdsolve.solving.options import Options
+from tdsolve.solving.strategy import Strategy
+
+
+class Run:
+    """Its tasks raise TimeUp at the deadline. `finished` says that the task was carried through."""
+
+    def __init__(self, model: Model, options: Options, deadline: Deadline | None = None) -> None:
+        self.source, self.options = model, options
+        self.deadline = deadline or Deadline(options.time_limit)
+        self.hidden = model.unconstrained() if options.ignore_unconstrained else []
+        self.finished = False
+        self.job: Job | None = None
+        self.strategy: Strategy | None = None
+        self._started = monotonic()
+
+    def prepare(self, task: Task) -> Job:
+        model = self.source
+        if self.hidden:
+            model = model.copy()
+            for x in self.hidden:
+                if model.domains[x]:
+                    model.domains[x] = Domain.of([model.domains[x].low])
+        self.job = Job(model, task, self.options, self.deadline)
+        return self.job
+
+    def _settle(self, task: Task, on_improvement: Callable[[int], None] | None = None) -> None:
+        try:
+            job = self.prepare(task)
+            job.on_improvement = on_improvement
+            self.strategy = strategy_for(self.options.method, job)
+            while not job.settled:
+                self.strategy.step(3600)
+        except Infeasible:
+            if self.job:
+                self.job.close()
+        self.finished = True
+
+    def solve(self, on_improvement: Callable[[int], None] | None = None) -> None:
+        self._settle(Task.OPTIMISE if self.source.objective else Task.DECIDE, on_improvement)
+
+    def count(self) -> None:
+        self._settle(Task.COUNT)
+
+    def solutions(self, projection: Collection[int] | None = None) -> Iterator[list[int]]:
+        with suppress(Infeasible):
+            job = self.prepare(Task.LIST)
+            self.strategy = strategy_for(self.options.method, job)
+            for values in self.strategy.solutions(projection):
+                yield self.checked(values)
+                self.deadline.check()
+        self.finished = True
+
+    # What it has found
+
+    def hidden_by(self, projection: Collection[int] | None) -> set[int]:
+        """The variables that a listed solution leaves out."""
+        everything = set(range(len(self.source.names)))
+        return {*self.hidden, *(() if projection is None else everything.difference(projection))}
+
+    def checked(self, values: Values) -> list[int]:
+        """The declared variables' values, once they have passed the constraints as written."""
+        assert self.job is not None
+        restored = self.job.reduction.restore(values)
+        fault = self.source.violation(restored)
+        if fault:
+            raise AssertionError(f"tdsolve found a wrong solution, and withholds it: {fault}")
+        return restored
+
+    def best(self) -> tuple[list[int] | None, int | None]:
+        """The best solution so far, and its objective value."""
+        job, objective = self.job, self.source.objective
+        if job is None or job.best is None:
+            return None, None
+        values = self.checked(job.best)
+        if objective is None or job.goal is None:
+            return values, None
+        if objective.value(values) != job.goal.objective(job.goal.cost(job.best)):
+            raise AssertionError("tdsolve priced a solution wrongly, and withholds it")
+        return values, objective.value(values)
+
+    def bound(self) -> int | None:
+        """No solution has a better objective value than this."""
+        job = self.job
+        if job is None or job.goal is None or (self.finished and job.best is None):
+            return None
+        return job.goal.objective(job.lower_bound)
+
+    def status(self) -> str:
+        if self.job is None or self.job.best is None:
+            return "UNSATISFIABLE" if self.finished else "UNKNOWN"
+        return "OPTIMUM FOUND" if self.finished and self.source.objective else "SATISFIABLE"
+
+    def counted(self) -> int:
+        """The count, or a lower bound on it if the run has not finished."""
+        return self.job.count * self.job.reduction.factor if self.job else 0
+
+    def statistics(self) -> dict[str, Any]:
+        return statistics(self.strategy, monotonic() - self._started)
+
+
+def statistics(strategy: Strategy | None, seconds: float) -> dict[str, Any]:
+    """`width` is None if no decomposition was made, and `method` if preparation was all it took."""
+    figures: dict[str, Any] = dict.fromkeys(("nodes", "backtracks", "goods", "nogoods"), 0)
+    figures["width"] = None
+    if strategy:
+        figures.update(strategy.statistics())
+    return {**figures, "method": strategy.name if strategy else None, "seconds": round(seconds, 3)}

@@ -1,0 +1,204 @@
+"""The strategies that search: BTD, and MAC as BTD on one cluster."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Iterable, Iterator
+from importlib import import_module
+from itertools import chain
+from math import prod
+from time import monotonic
+
+from tdsolve.btd.clusters import Clusters
+from tdsolve.btd.counting import Counting
+from tdsolve.btd.enumerating import Enumerating
+from tdsolve.btd.heuristic import Heuristic
+from tdsolve.btd.optimising import Optimising
+from tdsolve.btd.restarts import Restarting
+from tdsolve.btd.search import FINISHED, PAUSED, SOLUTION, Search
+from tdsolve.consistency.engine import Engine
+from tdsolve.decomp.bagtree import BagTree
+from tdsolve.model.model import Model
+from tdsolve.rewrite.builder import Infeasible
+from tdsolve.rewrite.goal import Goal
+from tdsolve.solving.job import Job, Task
+from tdsolve.solving.options import HEURISTICS
+from tdsolve.solving.strategy import Strategy
+from tdsolve.solving.structure import Structure, with_root_holding
+
+_STRIDE = 200_000  # work between two looks at the clock
+
+
+class Btd(Strategy):
+    name = "btd"
+
+    def __init__(self, job: Job) -> None:
+        super().__init__(job)
+        self._searches: list[Search] = []
+        self._width: int | None = None
+        self._progress: Iterator[None] | None = None
+
+    def step(self, seconds: float) -> None:
+        end = monotonic() + seconds
+        if self._progress is None:
+            self._progress = self._work()
+        for _ in self._progress:
+            if self.job.settled or monotonic() >= end:
+                return
+
+    def statistics(self) -> dict[str, int]:
+        figures = {
+            name: sum(getattr(search, name, 0) for search in self._searches)
+            for name in ("nodes", "backtracks", "goods", "nogoods", "restarts", "merges")
+        }
+        return figures if self._width is None else {**figures, "width": self._width}
+
+    def tree(self, structure: Structure) -> BagTree:
+        options = self.job.options
+        if options.follows_graph:
+            return structure.as_asked()
+        tree = structure.decomposed(os.environ.get("D", "min-fill"))
+        if "S" in os.environ:
+            return tree.merged(int(os.environ["S"]))
+        return tree if options.max_separator is None else tree.merged(options.max_separator)
+
+    def splits_goal(self) -> bool:
+        return True
+
+    def _work(self) -> Iterator[None]:
+        job = self.job
+        if job.task is Task.COUNT:
+            return self._count()
+        if job.goal is None:
+            return self._decide(job.model, None)
+        if not job.goal.is_ceiling() and self.splits_goal():
+            return self._optimise(job.goal)
+        return self._decide(*job.ceiling())
+
+    def _set_up(
+        self, model: Model, needed: Iterable[int], in_root: Collection[int] | None = None
+    ) -> tuple[Engine, Clusters, Heuristic, int]:
+        structure = Structure(self.job, model, needed)
+        tree = self.tree(structure)
+        root = structure.densest_bag(tree) if in_root is None else 0
+        if in_root:
+            tree = with_root_holding(tree, in_root)
+        self._width = max(tree.width, 0)
+        engine, options = self.job.engine(model), self.job.options
+        module, _, name = HEURISTICS[options.heuristic or "dom-wdeg"].rpartition(".")
+        heuristic = getattr(import_module(f"tdsolve.btd.{module}"), name)(
+            engine, model, options.seed
+        )
+        for x, coefficient in self.job.goal.coefficients.items() if self.job.goal else ():
+            if coefficient < 0:
+                heuristic.prefer_high(x)
+        return engine, Clusters(tree, len(model.domains), root), heuristic, options.memory
+
+    def _restarting(self, *parts: Engine | Clusters | Heuristic | int) -> Restarting:
+        search = Restarting(*parts)  # type: ignore[arg-type]
+        search.may_merge &= not self.job.options.follows_graph
+        self._searches.append(search)
+        return search
+
+    def _decide(self, model: Model, ceiling: Goal | None) -> Iterator[None]:
+        """Finds a solution; with a ceiling, ever better ones by lowering it at the root."""
+        job = self.job
+        search = self._restarting(*self._set_up(model, ceiling.coefficients if ceiling else ()))
+        imposed = None
+        while True:
+            if ceiling and job.cutoff is not None and job.cutoff != imposed:
+                imposed = job.cutoff
+                self._impose(search, ceiling, imposed)
+            state = search.run(_STRIDE)
+            if state == FINISHED:
+                raise Infeasible
+            if state == SOLUTION:
+                job.offer(search.values())
+            yield
+
+    def _impose(self, search: Restarting, ceiling: Goal, cutoff: int) -> None:
+        search.stop()
+        store = search.store
+        for x, coefficient in ceiling.coefficients.items():
+            most = (cutoff - 1) // abs(coefficient)
+            if not (store.set_high(x, most) if coefficient > 0 else store.set_low(x, -most)):
+                raise Infeasible
+        if not ceiling.coefficients or search.refuted or not search.engine.propagate():
+            raise Infeasible
+        search.outdate_goods(list(ceiling.coefficients))
+        for x, value in enumerate(self.job.best or ()):
+            search.heuristic.prefer(x, value)
+        box = {x: store.domain(x) for x in ceiling.coefficients}
+        self.job.prove(ceiling.bounds(box)[0])  # type: ignore[arg-type]
+
+    def _first_solution(self, *parts: Engine | Clusters | Heuristic | int) -> Iterator[None]:
+        """Runs a plain search ahead of another, which inherits its engine and what it learnt."""
+        search = self._restarting(*parts)
+        search.may_merge = False
+        search.may_reroot &= self.job.task is not Task.LIST
+        while (state := search.run(_STRIDE)) == PAUSED:
+            yield
+        if state == FINISHED:
+            raise Infeasible
+        if self.job.task is Task.OPTIMISE:
+            self.job.offer(search.values())
+        search.records.clear()
+
+    def _optimise(self, goal: Goal) -> Iterator[None]:
+        job, parts = self.job, self._set_up(self.job.model, goal.coefficients)
+        yield from self._first_solution(*parts)
+        search = Optimising(*parts, goal.combine, goal.coefficients)
+        self._searches.append(search)
+        job.prove(search.lower_bound())
+        while True:
+            yield
+            if job.cutoff is not None:
+                search.tighten(job.cutoff)
+            state = search.run(_STRIDE)
+            if state == FINISHED:
+                raise Infeasible
+            if state == SOLUTION:
+                job.offer(search.values())
+
+    def counter(self) -> Counting:
+        """A counting search, for the caller to start."""
+        search = Counting(*self._set_up(self.job.model, ()))
+        self._searches.append(search)
+        return search
+
+    def free_choices(self, search: Search) -> int:
+        """The number of assignments of the variables that are in no cluster."""
+        own = set(chain.from_iterable(map(search.clusters.own_of, range(search.clusters.count))))
+        return prod(d.size for x, d in enumerate(self.job.model.domains) if x not in own)
+
+    def _count(self) -> Iterator[None]:
+        job, search = self.job, self.counter()
+        free = self.free_choices(search)
+        search.start()
+        while search.run(_STRIDE) == PAUSED:
+            job.count = max(job.count, free * search.found_so_far())
+            yield
+        job.count = free * search.found_so_far()
+        job.close()
+
+    def solutions(self, projection: Collection[int] | None) -> Iterator[list[int]]:
+        model = self.job.model
+        shown = range(len(model.domains)) if projection is None else projection
+        needed = [x for x in shown if model.domains[x].size > 1]
+        parts = self._set_up(model, needed, None if projection is None else needed)
+        for _ in self._first_solution(*parts):
+            pass
+        search = Enumerating(*parts, projection)
+        self._searches.append(search)
+        while search.advance():
+            yield search.values()
+
+
+class Mac(Btd):
+    name = "mac"
+
+    def tree(self, structure: Structure) -> BagTree:
+        return structure.one_bag()
+
+    def splits_goal(self) -> bool:
+        return False

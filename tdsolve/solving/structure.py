@@ -1,0 +1,137 @@
+"""The tree that a method follows on a flat model."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from itertools import chain
+
+from tdsolve._native.deadline import Deadline
+from tdsolve.decomp.bagtree import BagTree
+from tdsolve.decomp.graph import Graph
+from tdsolve.decomp.methods import build
+from tdsolve.model.model import Model
+from tdsolve.rewrite.reduction import open_scopes
+from tdsolve.solving.job import Job
+
+
+class Structure:
+    """The graph of a flat model. Its vertices are the variables that search must assign: those that
+    are not fixed, and are in a constraint or among `needed`.
+    """
+
+    def __init__(self, job: Job, model: Model, needed: Iterable[int] = ()) -> None:
+        self.job, self.model = job, model
+        self.hyperedges = open_scopes(model)
+        self.vertices = sorted({*chain.from_iterable(self.hyperedges), *needed})
+        self._graph: Graph | None = None
+
+    def one_bag(self) -> BagTree:
+        return BagTree([self.vertices], [-1])
+
+    def decomposed(self, method: str, deadline: Deadline | None = None) -> BagTree:
+        if self._graph is None:
+            place = {x: vertex for vertex, x in enumerate(self.vertices)}.__getitem__
+            hyperedges = [list(map(place, edge)) for edge in self.hyperedges]
+            self._graph = Graph(len(self.vertices), hyperedges, self.job.deadline)
+        tree = build(self._graph, method, deadline or self.job.deadline, seed=self.job.options.seed)
+        bags = [[self.vertices[vertex] for vertex in bag] for bag in tree.bags]
+        return BagTree(bags, tree.parent, tree.lower_bound)
+
+    def as_asked(self) -> BagTree:
+        """The user's decomposition of the declared graph, with child bags for the auxiliaries."""
+        job, options = self.job, self.job.options
+        tree = options.tree
+        if tree is None:
+            assert options.decomposition is not None
+            graph = Graph(len(job.source.domains), job.source.scopes(), job.deadline)
+            anytime = options.decomposition in ("best", "exact") and options.time_limit
+            deadline = (
+                job.deadline.within(job.deadline.remaining() / 4) if anytime else job.deadline
+            )
+            bound = options.max_separator
+            tree = build(
+                graph, options.decomposition, deadline, seed=options.seed, max_separator=bound
+            )
+        elif options.max_separator is not None:
+            tree = tree.merged(options.max_separator)
+        growing = _GrowingTree(tree)
+        for bag in self._auxiliary_bags():
+            growing.hang(bag)
+        return growing.finish()
+
+    def _auxiliary_bags(self) -> list[set[int]]:
+        """For each connected group of auxiliary variables, the variables of its constraints."""
+        declared = self.job.reduction.declared
+        edges_of: dict[int, list[list[int]]] = {x: [] for x in self.vertices if x >= declared}
+        for edge in self.hyperedges:
+            for x in edge:
+                if x >= declared:
+                    edges_of[x].append(edge)
+        bags = []
+        while edges_of:
+            pending = [next(reversed(edges_of))]
+            bag = set(pending)
+            while pending:
+                for edge in edges_of.pop(pending.pop(), ()):
+                    pending += [x for x in edge if x >= declared and x not in bag]
+                    bag.update(edge)
+            bags.append(bag)
+        return bags
+
+    def densest_bag(self, tree: BagTree) -> int:
+        """The bag with the most constraints e for its n variables, by e / (n - 1)."""
+        degree = dict.fromkeys(self.vertices, 0)
+        for x in chain.from_iterable(self.hyperedges):
+            degree[x] += 1
+        filed: dict[int, list[list[int]]] = {}
+        for edge in self.hyperedges:
+            if len(edge) > 1:
+                filed.setdefault(min(edge, key=degree.__getitem__), []).append(edge)
+
+        def density(number: int) -> float:
+            bag = set(tree.bags[number])
+            self.job.deadline.spend(300 * len(bag))
+            inside = sum(bag.issuperset(edge) for x in bag for edge in filed.get(x, ()))
+            return inside / max(len(bag) - 1, 1)
+
+        return max(range(len(tree.bags)), key=density) if len(tree.bags) > 1 else 0
+
+
+def with_root_holding(tree: BagTree, variables: Collection[int]) -> BagTree:
+    growing = _GrowingTree(tree)
+    growing.bring(variables, 0)
+    return growing.finish()
+
+
+class _GrowingTree:
+    def __init__(self, tree: BagTree) -> None:
+        self._bags = [set(bag) for bag in tree.bags]
+        self._parent = list(tree.parent)
+        self._lower_bound = tree.lower_bound
+        self._top = {
+            x: number for number in reversed(range(len(tree.bags))) for x in tree.bags[number]
+        }
+
+    def hang(self, bag: set[int]) -> None:
+        """Adds a child bag, under the bag that holds its known variables."""
+        known = [x for x in bag if x in self._top]
+        host = max([self._top[x] for x in known], default=0)
+        self.bring(known, host)
+        self._bags.append(bag)
+        self._parent.append(host)
+
+    def bring(self, variables: Iterable[int], target: int) -> None:
+        """Adds each variable to the bags on the way from its own to the target."""
+        for x in variables:
+            if x in self._bags[target]:
+                continue
+            ends = [self._top.get(x, target), target]
+            while ends[0] != ends[1]:
+                deeper = ends.index(max(ends))  # a parent comes before its children
+                self._bags[ends[deeper]].add(x)
+                ends[deeper] = self._parent[ends[deeper]]
+            self._bags[ends[0]].add(x)
+            self._top[x] = ends[0]
+
+    def finish(self) -> BagTree:
+        return BagTree([sorted(bag) for bag in self._bags], self._parent, self._lower_bound)
