@@ -21,8 +21,10 @@ from typing import Any
 from tdsolve.errors import InputError
 from tdsolve.model import comparison, connection, counting, custom, generic, packing, runs
 from tdsolve.model.constraint import Condition
+from tdsolve.model.graph_properties import Group, Span, Stretch
 from tdsolve.model.symbols import is_symbolic
 from tdsolve.modelling.expression import Expression, Global, Operand, domain_of, integer, items_of
+from tdsolve.modelling.graphs import Number, properties_of
 from tdsolve.modelling.lowering import Lowering, flattened
 from tdsolve.modelling.tables import WithSymbols, table_of, transitions_of
 
@@ -41,6 +43,7 @@ __all__ = [
     "cumulative",
     "different_consecutive_lengths",
     "element",
+    "group",
     "if_then_else",
     "knapsack",
     "lex",
@@ -55,6 +58,7 @@ __all__ = [
     "predicate",
     "propagator",
     "regular",
+    "stretch",
     "table",
     "value_count",
 ]
@@ -308,3 +312,22 @@ def different_consecutive_lengths(terms: _List) -> Global:
     """No two maximal runs of one value have the same length."""
     read = Lowering()
     return read.finish(runs.DifferentConsecutiveLengths(read.terms(terms)))
+
+
+def group(terms: _List, values: Iterable[int], **parameters: Number) -> Global:
+    """Constrains the groups, which are the maximal runs of terms within the values.
+
+    The parameters are `ngroup`, `min_size`, `max_size`, `min_dist`, `max_dist` and `nval`. Each is
+    an integer, an expression, or a collection of allowed values: `group(x, [1], ngroup=range(3))`.
+    """
+    read = Lowering()
+    return read.finish(Group(read.terms(terms), domain_of(values), properties_of(read, parameters)))
+
+
+def stretch(terms: _List, lengths: Mapping[int, tuple[int, int]]) -> Global:
+    """Each maximal run of a listed value has a length in its range: `stretch(x, {1: (2, 4)})`."""
+    read = Lowering()
+    rows = [_integers(row) for row in lengths.items()] if isinstance(lengths, Mapping) else [()]
+    if any(len(row) != 3 for row in rows):
+        raise InputError("stretch needs a mapping from values to (shortest, longest)")
+    return read.finish(Stretch(read.terms(terms), tuple([Span(*row) for row in rows])))

@@ -8,6 +8,7 @@ from itertools import combinations, pairwise, product
 from random import Random
 from typing import NamedTuple
 
+from tdsolve import tree_families
 from tdsolve.errors import InputError
 from tdsolve.model.comparison import AllDifferent
 from tdsolve.model.domain import Domain
@@ -185,6 +186,32 @@ FAMILIES: dict[str, Family] = {
     ),
     "colouring": Family(
         _colouring, [_ROWS, _COLUMNS, Parameter("colours", 3, 1, "Number of colours."), _COSTS]
+    ),
+    "crossroad": Family(
+        tree_families.crossroad,
+        [
+            Parameter("parts", 4, 1, "Number of small graphs."),
+            Parameter("vertices", 12, 2, "Vertices of each."),
+            Parameter("edges", 22, 1, "Edges of each."),
+        ],
+    ),
+    "degree-tree": Family(
+        tree_families.degree_tree,
+        [
+            Parameter("vertices", 35, 2, "Number of vertices."),
+            Parameter("edges", 90, 1, "Number of edges."),
+            Parameter("degree", 3, 2, "Most edges of the tree at a vertex."),
+        ],
+    ),
+    "k-arborescence": Family(
+        tree_families.k_arborescence,
+        [
+            Parameter("vertices", 45, 2, "Number of vertices."),
+            Parameter("edges", 63, 1, "Number of edges."),
+            Parameter("candidates", 25, 1, "Vertices that may be leaves."),
+            Parameter("leaves", 10, 1, "Number of leaves."),
+            Parameter("degree", 3, 1, "Most arcs of the tree into a vertex."),
+        ],
     ),
     "parity": Family(
         _parity, [_ROWS, _COLUMNS, Parameter("satisfiable", False, 0, "Make the total even.")]

@@ -8,6 +8,7 @@ from tdsolve._native.deadline import Deadline
 from tdsolve.consistency import global_posters, primitives
 from tdsolve.consistency.engine import Engine
 from tdsolve.consistency.extension import post_extension
+from tdsolve.consistency.graphs.posters import GRAPH_POSTERS
 from tdsolve.consistency.isolation import Isolated, post_isolated
 from tdsolve.consistency.table_bounds import Ranges
 from tdsolve.model.comparison import AllDifferent, Precedence
@@ -45,6 +46,7 @@ _POSTERS: dict[type[Constraint], Callable[[Engine, Any], None]] = {
     NoOverlap: global_posters.post_no_overlap,
     Sequenced: global_posters.post_sequenced,
     Isolated: post_isolated,
+    **GRAPH_POSTERS,
 }
 
 

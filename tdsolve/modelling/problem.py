@@ -27,13 +27,14 @@ from tdsolve.modelling.expression import (
     items_of,
     same_model,
 )
+from tdsolve.modelling.graphs import GraphCalls
 from tdsolve.modelling.lowering import Lowering, flattened, op_of, operands
 
 Values = Iterable[int] | Iterable[str]
 _Declared = tuple[Domain, bool]  # and whether it is symbolic
 
 
-class Problem:
+class Problem(GraphCalls):
     """Variables, constraints and at most one objective. It can be extended after it is solved.
 
     >>> import tdsolve

@@ -1,7 +1,16 @@
 """Applies the rules to a whole model. A new constraint adds its line to `_RULES`."""
 
 from tdsolve._native.deadline import Deadline
-from tdsolve.model import comparison, connection, counting, generic, packing, runs
+from tdsolve.model import (
+    comparison,
+    connection,
+    counting,
+    generic,
+    graph_properties,
+    packing,
+    runs,
+    trees,
+)
 from tdsolve.model.comparison import AllEqual, Lex, Ordered, Precedence
 from tdsolve.model.connection import Element, ElementMatrix, Maximum, Minimum
 from tdsolve.model.constraint import Constraint
@@ -16,6 +25,8 @@ from tdsolve.rewrite import (
     custom,
     distinct,
     expressions,
+    final_digraphs,
+    forests,
     linear,
     logic,
     occurrences,
@@ -65,6 +76,14 @@ _RULES: dict[type[Constraint], Rule] = {
     runs.ConsecutiveOnes: counters.lower_consecutive_ones,
     runs.ConsecutiveValues: counters.lower_consecutive_values,
     runs.DifferentConsecutiveLengths: counters.lower_different_lengths,
+    trees.SpanningTree: forests.lower_spanning_tree,
+    trees.AntiArborescence: forests.lower_anti_arborescence,
+    trees.ResourceForest: forests.lower_forest,
+    trees.ProperForest: forests.lower_forest,
+    trees.TreePartition: forests.lower_tree_partition,
+    graph_properties.GraphProperties: final_digraphs.lower_graph_properties,
+    graph_properties.Group: final_digraphs.lower_group,
+    graph_properties.Stretch: final_digraphs.lower_stretch,
 }
 
 

@@ -33,7 +33,7 @@ def refusal(text):
 
 
 UNSUPPORTED = {
-    "<stretch/>": "<stretch>",
+    "<permutation/>": "<permutation>",
     f"<not><allEqual>{ALL}</allEqual></not>": "<not>",
     '<intension reifiedBy="x[0]">x[1]</intension>': "reifiedBy",
     '<block type="soft"/>': "attribute type",

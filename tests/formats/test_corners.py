@@ -13,8 +13,7 @@ with open(CORNERS / "answers.tsv") as table:
     COUNTS = {row["file"]: row["answer"] for row in csv.DictReader(table, delimiter="\t")}
 
 TOO_LARGE = {"huge-domain", "div-guarded-wide", "count-beyond-64-bits"}
-TREES = {"spanning-tree", "proper-forest", "resource-forest", "anti-arborescence", "tree-partition"}
-SMALL = [file for file in COUNTS if Path(file).stem not in TOO_LARGE | TREES]
+SMALL = [file for file in COUNTS if Path(file).stem not in TOO_LARGE]
 
 
 @pytest.mark.parametrize("file", SMALL)

@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from tdsolve.errors import InputError
 from tdsolve.formats import notation
+from tdsolve.formats.xcsp3.graphs import GRAPH_READERS
 from tdsolve.formats.xcsp3.parts import Parts, number
 from tdsolve.model import comparison, connection, counting, generic, packing, runs
 from tdsolve.model.constraint import Condition, Constraint, Matrix
@@ -202,4 +203,5 @@ READERS: dict[str, Callable[[Parts], Constraint]] = {
     "differentConsecutiveLengths": lambda p: runs.DifferentConsecutiveLengths(p.terms()),
     "multisetEqual": lambda p: counting.MultisetEqual(p.terms(), p.terms()),
     "valueCount": lambda p: counting.ValueCount(p.terms(), p.terms("counts")),
+    **GRAPH_READERS,
 }

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from tdsolve.errors import UnsupportedError
+from tdsolve.formats.xcsp3.graphs import GRAPH_ATTRIBUTES, GRAPH_WRITERS
 from tdsolve.model import comparison, connection, counting, generic, packing, runs
 from tdsolve.model.constraint import Condition, Constraint, Matrix
 from tdsolve.model.domain import Domain
@@ -232,6 +233,7 @@ WRITERS: dict[type[Constraint], Callable[[Any, Speller], str]] = {
     runs.ConsecutiveOnes: _list,
     runs.ConsecutiveValues: _list,
     runs.DifferentConsecutiveLengths: _list,
+    **GRAPH_WRITERS,
 }
 
 # The attributes of the element itself, by its tag.
@@ -239,4 +241,5 @@ ATTRIBUTES: dict[str, Callable[[Any], dict[str, object]]] = {
     "noOverlap": lambda c: {"zeroIgnored": not c.zero_ignored and "false"},
     "consecutiveOnes": lambda c: {"min": c.shortest, "max": c.longest},
     "consecutiveValues": lambda c: {"min": c.shortest, "max": c.longest},
+    **GRAPH_ATTRIBUTES,
 }

@@ -1,0 +1,1 @@
+"""Propagators on graphs: trees, forests and graph properties. Nothing here recurses."""

@@ -1,0 +1,14 @@
+from tdsolve.consistency.graphs.graph cimport IN, Graph
+from tdsolve.consistency.propagator cimport COSTLY, Propagator
+from tdsolve.consistency.store cimport CHANGED
+
+
+cdef class GraphFilter(Propagator):
+    cdef Graph graph
+    cdef int number
+
+    cdef int read_edges(self) noexcept
+    cdef bint take(self, int place) except -1
+    cdef bint drop(self, int place) except -1
+    cdef bint bound(self, long least, long most) except -1
+    cdef bint allows(self, long least, long most) noexcept

@@ -1,0 +1,90 @@
+"""Chooses the propagator for each flat constraint on a graph."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from tdsolve.consistency.engine import Engine
+from tdsolve.consistency.graphs.directed import AntiArborescenceFilter, TreePartitionFilter
+from tdsolve.consistency.graphs.final_graph import AcyclicFilter, BipartiteFilter
+from tdsolve.consistency.graphs.graph import Graph
+from tdsolve.consistency.graphs.narc_nvertex import NarcFilter, NvertexFilter
+from tdsolve.consistency.graphs.ncc import MaxNccFilter, MinNccFilter, NccFilter
+from tdsolve.consistency.graphs.path import PathCountFilter, PathSizeFilter
+from tdsolve.consistency.graphs.proper_forest import ProperForestFilter
+from tdsolve.consistency.graphs.resource_forest import ResourceForestFilter
+from tdsolve.consistency.propagator import Propagator
+from tdsolve.consistency.store import Store
+from tdsolve.model.constraint import Constraint
+from tdsolve.model.graph_properties import GraphParameter, GraphProperties
+from tdsolve.model.terms import Var
+from tdsolve.model.trees import AntiArborescence, ProperForest, ResourceForest, TreePartition
+
+_Filter = Callable[[Store, list[int], Graph], Propagator]
+
+_CLASSES: dict[str, _Filter] = {"acyclic": AcyclicFilter, "bipartite": BipartiteFilter}
+_IN_GENERAL: dict[str, _Filter] = {
+    "narc": NarcFilter,
+    "nvertex": NvertexFilter,
+    "ncc": NccFilter,
+    "min_ncc": MinNccFilter,
+    "max_ncc": MaxNccFilter,
+}
+_ON_PATH: dict[str, _Filter] = {
+    "narc": partial(PathCountFilter, first=1, further=2),
+    "nvertex": partial(PathCountFilter, first=1, further=1),
+    "ncc": partial(PathCountFilter, first=1, further=0),
+    "min_ncc": partial(PathSizeFilter, smallest=True),
+    "max_ncc": partial(PathSizeFilter, smallest=False),
+}
+
+
+def _numbers(*variables: object) -> list[int]:
+    numbers = [var.number for var in variables if isinstance(var, Var)]
+    assert len(numbers) == len(variables), "a flat constraint holds only variables"
+    return numbers
+
+
+def post_resource_forest(engine: Engine, forest: ResourceForest) -> None:
+    scope = _numbers(*forest.terms, forest.condition.operand)
+    graph = Graph(forest.order, forest.edges)
+    engine.add(ResourceForestFilter(engine.store, scope, graph, forest.resources))
+
+
+def post_proper_forest(engine: Engine, forest: ProperForest) -> None:
+    scope = _numbers(*forest.terms, forest.condition.operand)
+    engine.add(ProperForestFilter(engine.store, scope, Graph(forest.order, forest.edges)))
+
+
+def post_anti_arborescence(engine: Engine, tree: AntiArborescence) -> None:
+    graph = Graph(tree.order, tree.edges)
+    engine.add(AntiArborescenceFilter(engine.store, _numbers(*tree.terms), graph, tree.sink))
+
+
+def post_tree_partition(engine: Engine, partition: TreePartition) -> None:
+    *parents, trees = _numbers(*partition.terms, partition.condition.operand)
+    engine.add(TreePartitionFilter(engine.store, parents, trees))
+
+
+def post_graph_class(engine: Engine, constraint: GraphProperties) -> None:
+    """A flat one has one class and no property."""
+    (name,) = constraint.classes
+    graph = Graph(constraint.order, constraint.edges)
+    engine.add(_CLASSES[name](engine.store, _numbers(*constraint.terms), graph))
+
+
+def post_graph_parameter(engine: Engine, constraint: GraphParameter) -> None:
+    size = constraint.order - 1 if constraint.on_path else len(constraint.edges)  # no loops
+    scope = _numbers(*constraint.terms[:size], *constraint.present, constraint.value)
+    make = (_ON_PATH if constraint.on_path else _IN_GENERAL)[constraint.parameter]
+    engine.add(make(engine.store, scope, Graph(constraint.order, constraint.edges[:size])))
+
+
+GRAPH_POSTERS: dict[type[Constraint], Callable[[Engine, Any], None]] = {
+    ResourceForest: post_resource_forest,
+    ProperForest: post_proper_forest,
+    AntiArborescence: post_anti_arborescence,
+    TreePartition: post_tree_partition,
+    GraphProperties: post_graph_class,
+    GraphParameter: post_graph_parameter,
+}
