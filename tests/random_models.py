@@ -287,7 +287,7 @@ def random_objective(rng, scope):
 
 
 def random_model(rng, classes=tuple(MAKERS), objective=None, most_tuples=1500):
-    """A model with at most `most_tuples` assignments. About four in five have a solution.
+    """A model with at most `most_tuples` assignments. About nine in ten have a solution.
 
     Each constraint lies on a few neighbouring variables, so that there are several clusters.
     `objective` is True or False, or None for one model in three.
