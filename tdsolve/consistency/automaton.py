@@ -56,6 +56,7 @@ class LayeredGraph(Propagator):
         self.seen_sizes = self.store.new_cells(self.arity, -1)
         self.dirty = self.ints(self.arity + 2)  # for layer i, at i + 1
         self.arcs = IntList()
+        self.arcs.reserve(ARC)  # so that `at` exists even if no arc does
         self.first_arc = self.ints(self.arity)
         self.first_cell = self.ints(self.arity + 2)
         self._unroll(automaton)
