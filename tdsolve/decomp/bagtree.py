@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from heapq import heappop, heappush
 
 
 @dataclass
@@ -21,19 +22,23 @@ class BagTree:
     def from_links(
         cls, bags: list[list[int]], links: Iterable[tuple[int, int]], root: int = 0
     ) -> BagTree:
-        """Roots a tree that is given by its edges. The bags are renumbered breadth first."""
+        """Roots a tree that is given by its edges. Bags keep their order where it allows."""
         around: list[list[int]] = [[] for _ in bags]
         for a, b in links:
             around[a].append(b)
             around[b].append(a)
-        order, parent, seen = [root], [-1], {root}
-        for index, bag in enumerate(order):
+        kept: list[list[int]] = []
+        parent: list[int] = []
+        queue, seen = [(root, -1)], {root}
+        while queue:
+            bag, above = heappop(queue)
             for other in around[bag]:
                 if other not in seen:
                     seen.add(other)
-                    order.append(other)
-                    parent.append(index)
-        return cls([bags[bag] for bag in order], parent)
+                    heappush(queue, (other, len(kept)))
+            kept.append(bags[bag])
+            parent.append(above)
+        return cls(kept, parent)
 
     @property
     def width(self) -> int:
@@ -73,3 +78,11 @@ class BagTree:
     def elimination_order(self) -> list[int]:
         """An order, first eliminated first, whose width is at most this tree's."""
         return list(dict.fromkeys(vertex for bag in self.bags for vertex in bag))[::-1]
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during an anytime method. A caller that wants the result anyway finds it here."""
+
+    def __init__(self, tree: BagTree) -> None:
+        super().__init__()
+        self.tree = tree

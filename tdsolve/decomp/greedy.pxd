@@ -1,7 +1,7 @@
 cimport cython
 
 from tdsolve._native.arrays cimport IntList, Memory, WordList
-from tdsolve._native.bits cimport Ints, Longs, drop_lowest, lowest_bit, popcount
+from tdsolve._native.bits cimport Ints, Longs, Reals, drop_lowest, lowest_bit, popcount
 from tdsolve._native.deadline cimport Deadline
 from tdsolve._native.rng cimport Rng
 from tdsolve.decomp.graph cimport Graph
@@ -22,20 +22,23 @@ cdef class Greedy(Memory):
     cdef Heap heap
     cdef bint by_fill
     cdef int n, max_arity
-    cdef long max_blocks
+    cdef long max_blocks, counting
     cdef readonly int width
     cdef IntList order, members, changed
     cdef Ints name, tie, held, lacking, slot, is_changed
-    cdef Longs fill
+    cdef Longs fill, stage
+    cdef Reals discount
+    cdef double noise
     cdef VertexSet bag, other
     cdef WordList missing
 
+    cpdef vary(self, Rng rng, double power, double noise)
     cdef int _hold_back(self, Graph graph) except -1
     @cython.locals(work=long)
     cdef bint _can_count(self) noexcept
     @cython.locals(ends=long)
     cdef long _count_fill(self, int vertex) except -1
-    @cython.locals(degree=long)
+    @cython.locals(degree=long, score=long, scale=double)
     cdef int _rank(self, int vertex) except -1
     cdef int _eliminate(self, int vertex) except -1
     cdef int _stop_counting(self) except -1

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import exp, log
+
 import cython
 
 from tdsolve.decomp.orders import mcs_order
@@ -16,9 +18,9 @@ if not cython.compiled:
     from tdsolve.decomp.rows import VertexSet, rows_of
 
 WIDE = 1024  # the fill of a vertex is first counted when its degree is at most this
-UNCOUNTED = 1 << 60
+UNCOUNTED = 1 << 49
 MAX_BLOCKS = 10_000_000  # of 12 bytes, beyond those that the hyperedges' own size accounts for
-MAX_COUNTING = 2_000_000_000  # word operations for the first count of all fills
+MAX_COUNTING = 400_000_000  # word operations on the fills of wide vertices; then by degree
 
 
 def greedy_order(graph: Graph, by_fill: bool, deadline: Deadline) -> list[int]:
@@ -48,13 +50,10 @@ def affordable_arity(graph: Graph) -> int:
 class Greedy(Memory):
     """Eliminates the vertex of least (fill, degree, index), or of least (degree, index).
 
-    With `rng`, the last tie is broken at random. Members of a hyperedge that is too large to
-    spell out are held back.
+    Members of a hyperedge that is too large to spell out are held back.
     """
 
-    def __init__(
-        self, graph: Graph, by_fill: bool, deadline: Deadline, rng: Rng | None = None
-    ) -> None:
+    def __init__(self, graph: Graph, by_fill: bool, deadline: Deadline) -> None:
         self.n = n = graph.n
         self.deadline = deadline
         self.max_arity = affordable_arity(graph)
@@ -68,12 +67,28 @@ class Greedy(Memory):
         self.bag, self.other, self.missing = VertexSet(n), VertexSet(n), WordList()
         self.name, self.tie, self.held = self.ints(n), self.ints(n), self.ints(n)
         self.lacking, self.slot, self.is_changed = self.ints(n), self.ints(n), self.ints(n)
-        self.fill = self.longs(n, UNCOUNTED)
+        self.fill, self.stage = self.longs(n, UNCOUNTED), self.longs(n)
+        self.discount, self.noise = self.reals(n, 1.0), 0.0
+        self.counting = 0
         self._hold_back(graph)
         for vertex in range(self.n):
             self.name[vertex] = vertex
-            self.tie[vertex] = 0 if rng is None else rng.below(0x7FFFFFFF)
-            self._rank(vertex)
+
+    def vary(self, rng: Rng, power: float, noise: float) -> None:
+        """Breaks ties at random, and divides each fill by the degree to some power.
+
+        Each vertex's score is also raised by a random share of it, up to `noise`.
+        """
+        self.noise = noise / 0x7FFFFFFF
+        for index in range(self.n):
+            self.tie[index] = rng.below(0x7FFFFFFF)
+        for degree in range(1, min(self.n, 2 * WIDE)):
+            self.discount[degree] = 256 * exp(-power * log(degree))
+
+    def postpone(self, vertices: list[int], stage: int) -> None:
+        """Makes some vertices wait for all those of a lower stage. Stages go from 0 to 1000."""
+        for vertex in vertices:
+            self.stage[vertex] = stage << 50
 
     def _hold_back(self, graph: Graph) -> int:
         for edge in range(graph.count):
@@ -88,13 +103,15 @@ class Greedy(Memory):
         rows = self.rows
         work = 0
         for vertex in range(rows.n):
-            if 64 < rows.degree[vertex] <= WIDE:
+            if 128 < rows.degree[vertex] <= WIDE:
                 work += (rows.end[vertex] - rows.start[vertex]) * rows.degree[vertex]
         return work <= MAX_COUNTING
 
     def run(self, max_width: int) -> list[int]:
         """The order. It is cut short before a bag wider than `max_width`, or when memory is."""
         limit = min(max_width, self.max_arity)
+        for vertex in range(self.n):
+            self._rank(vertex)
         while self.heap.size and self.rows.bits.size <= self.max_blocks:
             if self.rows.degree[self.heap.top()] > limit:
                 break
@@ -123,7 +140,12 @@ class Greedy(Memory):
         degree = self.rows.degree[vertex]
         if self.by_fill and self.fill[vertex] == UNCOUNTED and degree <= WIDE:
             self.fill[vertex] = self._count_fill(vertex) if degree > 1 else 0
-        self.heap.put(vertex, self.fill[vertex], (degree << 31) + self.tie[vertex])
+        scale = 1 + self.noise * self.tie[vertex]
+        if self.fill[vertex] == UNCOUNTED:
+            score = UNCOUNTED + int(256 * scale * degree)
+        else:
+            score = int(scale * self.fill[vertex] * self.discount[min(degree, 2 * WIDE - 1)])
+        self.heap.put(vertex, self.stage[vertex] + score, (degree << 31) + self.tie[vertex])
         return 0
 
     def _eliminate(self, vertex: int) -> int:
@@ -138,7 +160,7 @@ class Greedy(Memory):
             member = members.at[i]
             self.lacking[member] = 0 if is_clique else members.size - rows.shared(member, self.bag)
         if self.by_fill and not is_clique:
-            if members.size > WIDE + 1:
+            if members.size > WIDE + 1 or (members.size > 256 and self.counting > MAX_COUNTING):
                 self._stop_counting()
             else:
                 self._update_fill()
@@ -240,6 +262,7 @@ class Greedy(Memory):
                 if self.fill[partner] != UNCOUNTED:
                     self.fill[partner] -= common
                 work += span + common + rows.end[partner] - rows.start[partner]
+        self.counting += work
         self.deadline.spend(work)
         return twice
 
@@ -272,5 +295,6 @@ class Greedy(Memory):
             old = kept.at[new]
             self.name[new], self.tie[new] = self.name[old], self.tie[old]
             self.fill[new], self.held[new] = self.fill[old], self.held[old]
+            self.stage[new] = self.stage[old]
             self._rank(new)
         return 0

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from tdsolve._native.deadline import Deadline
-from tdsolve.decomp.bagtree import BagTree
+from tdsolve.decomp.bagtree import BagTree, Interrupted
 from tdsolve.decomp.graph import Graph
 from tdsolve.decomp.greedy import greedy_order
 from tdsolve.decomp.growth import RULES, Growth
 from tdsolve.decomp.orders import degeneracy, mcs_order, tree_of
 from tdsolve.errors import InputError
 
-METHODS = ("min-fill", "min-degree", "mcs", *RULES)
+ANYTIME = ("best", "exact")
+METHODS = ("min-fill", "min-degree", "mcs", *RULES, *ANYTIME)
 
 
 def build(
@@ -20,16 +21,34 @@ def build(
     *,
     seed: int = 0,
     max_separator: int | None = None,
+    memory_limit: int | None = None,
 ) -> BagTree:
-    """Decomposes a graph. Past the deadline, a method that is not anytime raises `TimeUp`."""
+    """Decomposes a graph. Past the deadline, a method that is not anytime raises `TimeUp`.
+
+    An anytime method returns its best, and on Ctrl-C raises `Interrupted`, which holds it.
+    `memory_limit` bounds, in bytes, what its exact search keeps.
+    """
     if method not in METHODS:
         raise InputError(f"unknown decomposition {method!r}: choose from {', '.join(METHODS)}")
     if max_separator is not None and max_separator < 0:
         raise InputError(f"the separator bound is {max_separator}, but cannot be negative")
     if method == "layered" and max_separator is None:
         max_separator = min(max(graph.n // 20, 4), 50)
-    tree = _one_pass(graph, method, deadline)
-    tree.lower_bound = degeneracy(graph, deadline)
+    if method in ANYTIME:
+        from tdsolve.decomp.anytime import search  # a dozen modules that one pass does not need
+
+        try:
+            tree = search(graph, deadline, seed, method == "exact", memory_limit or 1 << 30)
+        except Interrupted as interrupt:
+            interrupt.tree = _bounded(interrupt.tree, max_separator)
+            raise
+    else:
+        tree = _one_pass(graph, method, deadline)
+        tree.lower_bound = degeneracy(graph, deadline)
+    return _bounded(tree, max_separator)
+
+
+def _bounded(tree: BagTree, max_separator: int | None) -> BagTree:
     return tree if max_separator is None else tree.merged(max_separator)
 
 
