@@ -18,7 +18,9 @@ cdef class Disjunction(Propagator):
     cdef bint advise(self, int place) except -1
     cdef bint propagate(self) except -1
     cdef bint _satisfy(self) except -1
+    @cython.locals(done=bint)
     cdef bint _falsify(self) except -1
+    @cython.locals(truth=bint)
     cdef bint _decide_flag(self) except -1
     cdef int _possible_from(self, int start, int other) noexcept
 
@@ -28,4 +30,5 @@ cdef class Xor(Propagator):
     cdef int first, second
 
     cdef bint advise(self, int place) except -1
+    @cython.locals(missing=bint)
     cdef bint propagate(self) except -1

@@ -23,7 +23,9 @@ cdef class WeightedSum(Propagator):
     cdef inline long _most_of(self, int place) noexcept
     cdef bint advise(self, int place) except -1
     cdef int _measure(self) except -1
+    @cython.locals(holds=bint)
     cdef bint propagate(self) except -1
+    @cython.locals(holds=bint)
     cdef bint _decide_flag(self) except -1
     cdef bint _squeeze(self, long slack, long sign) except -1
     cdef bint _differ(self) except -1

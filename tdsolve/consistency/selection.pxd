@@ -21,11 +21,13 @@ cdef class Selection(Propagator):
     cdef Ints aligned, residues
 
     cdef bint advise(self, int place) except -1
+    @cython.locals(one_word=bint)
     cdef bint propagate(self) except -1
     @cython.locals(reached=Word, common=Word)
     cdef bint _filter_by_masks(self) except -1
     @cython.locals(common=Word, left=Word)
     cdef Word _common(self, int place) noexcept
+    @cython.locals(listed=bint)
     cdef bint _filter_by_bounds(self) except -1
     cdef bint _filter_result(self) except -1
     cdef int _support(self, long value) noexcept

@@ -119,7 +119,7 @@ class Selection(Propagator):
             index = store.next_value(self.index, index)
         if not set_bounds(store, self.result, least, most):
             return False
-        listed = store.capacity[self.result] and store.size[self.result] <= self.most_listed
+        listed = store.capacity[self.result] > 0 and store.size[self.result] <= self.most_listed
         return not listed or self._filter_result()
 
     def _filter_result(self) -> bool:
