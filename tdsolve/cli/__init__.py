@@ -16,6 +16,7 @@ _COMMANDS: list[str] = [
     "solve",
     "count",
     "check",
+    "decompose",
     "filter",
     "generate",
 ]

@@ -1,33 +1,52 @@
 """`tdsolve check`."""
 
+import re
+from collections.abc import Iterator
+
 import click
 
+from tdsolve.cli import options
 from tdsolve.errors import InputError
-from tdsolve.formats import load_model
-from tdsolve.formats.source import blamed_on, read_text
+from tdsolve.formats import parse_model
+from tdsolve.formats.pace import checked_td, graph_of, sniffed
+from tdsolve.formats.source import blamed_on, name_of, read_chunks, read_text
 
 
 @click.command("check")
 @click.argument("file")
 @click.argument("answer")
 def command(file: str, answer: str) -> int:
-    """Check a solution against an instance.
+    """Check a solution against an instance, or a decomposition against an instance or a graph.
 
-    ANSWER is a solver's output, an <instantiation>, or the output of `solve --json`.
+    ANSWER is a solver's output, an <instantiation>, the output of `solve --json`, or a PACE .td.
     Exits with 0 if it is right, and with 1 if not.
     """
     if file == answer == "-":
         raise InputError("only one of FILE and ANSWER can be standard input")
     text = read_text(answer)
-    valid, message = _check_solutions(file, answer, text)
+    with blamed_on(file):
+        is_instance, chunks = sniffed(read_chunks(file))
+        if is_instance and not re.search(r"(?m)^[ \t]*(s[ \t]+td\b|b[ \t]+\d)", text):
+            valid, message = _check_solutions(chunks, answer, text)
+        else:
+            valid, message = _check_decomposition(file, chunks, text)
     click.echo(f"{'valid' if valid else 'invalid'}: {message}")
     return 0 if valid else 1
 
 
-def _check_solutions(file: str, answer: str, text: str) -> tuple[bool, str]:
+def _check_decomposition(file: str, chunks: Iterator[str], text: str) -> tuple[bool, str]:
+    graph, names = graph_of(chunks, None, lambda cause: options.warn(f"{name_of(file)}: {cause}"))
+    try:
+        tree = checked_td(text, graph, names)
+    except InputError as fault:
+        return False, str(fault)
+    return True, f"a tree decomposition of width {tree.width}"
+
+
+def _check_solutions(chunks: Iterator[str], answer: str, text: str) -> tuple[bool, str]:
     from tdsolve.formats.answers import Checker, read_answers
 
-    model = load_model(file)
+    model = parse_model(chunks)
     with blamed_on(answer):
         solutions = read_answers(text, model)
     checker = Checker(model)

@@ -52,6 +52,10 @@ max_separator = click.option(
 )
 
 
+def warn(message: str) -> None:
+    click.echo(f"warning: {message}", err=True)
+
+
 @contextmanager
 def alarm(deadline: Deadline) -> Iterator[None]:
     """Raises TimeUp at the deadline inside code that does not poll it, such as a blocked read."""

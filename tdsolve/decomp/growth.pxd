@@ -3,9 +3,10 @@ cimport cython
 from tdsolve._native.arrays cimport IntList, Memory
 from tdsolve._native.bits cimport Ints
 from tdsolve._native.deadline cimport Deadline
+from tdsolve.decomp.connectivity cimport Connectivity
 from tdsolve.decomp.graph cimport LARGE, Graph, Tally
 from tdsolve.decomp.heap cimport Heap
-from tdsolve.decomp.pieces cimport Pieces, find
+from tdsolve.decomp.pieces cimport Pieces
 
 cdef int NV1, NV2, NV3, NV4, LAYERS
 cdef long TICKS
@@ -15,20 +16,19 @@ cdef long TICKS
 cdef class Growth(Memory):
     cdef Graph graph
     cdef Deadline deadline
-    cdef int rule, round, clock, component, components, parts
+    cdef int rule, round, clock, component, components
     cdef bint shrunk
     cdef Tally tally
     cdef Pieces pieces
+    cdef Connectivity connectivity
     cdef Heap frontier
-    cdef IntList degree, bag, raised, back
-    cdef Ints label, open, in_bag, leader, back_start, back_end, edge_round, edge_member
+    cdef IntList degree, bag, raised
+    cdef Ints label, open, taken_at
     cdef list bags, parent, pending
 
     @cython.locals(vertex=int, other=int)
     cdef list _clique(self, int seed)
     cdef int _enter(self, int vertex) except -1
-    cdef void _unite(self, int a, int b) noexcept
-    cdef void _link(self, int vertex) noexcept
     cdef int _take(self, int vertex) except -1
     cdef int _close_edge(self, int edge) except -1
     @cython.locals(key=long)

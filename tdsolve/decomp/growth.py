@@ -13,9 +13,10 @@ from tdsolve.decomp.bagtree import BagTree
 if not cython.compiled:
     from tdsolve._native.arrays import IntList, Memory
     from tdsolve._native.deadline import Deadline
+    from tdsolve.decomp.connectivity import Connectivity
     from tdsolve.decomp.graph import LARGE, Graph, Tally
     from tdsolve.decomp.heap import Heap
-    from tdsolve.decomp.pieces import Pieces, find
+    from tdsolve.decomp.pieces import Pieces
 
 NV1 = 1  # next, a neighbour of the vertices last chosen
 NV2 = 2  # the highest degree
@@ -42,15 +43,13 @@ class Growth(Memory):
     def __init__(self, graph: Graph, rule: int, deadline: Deadline) -> None:
         n = graph.n
         self.graph, self.rule, self.deadline = graph, rule, deadline
-        self.round = self.clock = self.component = self.components = self.parts = 0
+        self.round = self.clock = self.component = self.components = 0
         self.shrunk = False
         self.tally, self.pieces, self.frontier = Tally(graph), Pieces(graph, deadline), Heap(n)
         self.degree = graph.degrees(deadline)
-        self.bag, self.raised, self.back = IntList(), IntList(), IntList()
-        self.label, self.open = self.ints(n), self.ints(n)
-        self.in_bag, self.leader = self.ints(n), self.ints(n)
-        self.back_start, self.back_end = self.ints(n), self.ints(n)
-        self.edge_round, self.edge_member = self.ints(graph.count), self.ints(graph.count)
+        self.connectivity = Connectivity(graph)
+        self.bag, self.raised = IntList(), IntList()
+        self.label, self.open, self.taken_at = self.ints(n), self.ints(n), self.ints(n)
         self.bags: list[list[int]] = []
         self.parent: list[int] = []
         self.pending: list[tuple[int, int, dict[int, int]]] = []
@@ -91,41 +90,17 @@ class Growth(Memory):
         """Starts a bag from a component's separator."""
         self.round += 1
         self.component = component
-        self.bag.size = self.parts = 0
+        self.bag.size = 0
         self.shrunk = False
-        for vertex, count in separator.items():
+        self.connectivity.restart()
+        for _, vertex in sorted([(self.taken_at[vertex], vertex) for vertex in separator]):
             self._enter(vertex)
-            self.open[vertex] = count
-        for i in range(self.bag.size):
-            vertex = self.bag.at[i]
-            self._link(vertex)
-            self.deadline.spend(30 + self.back_end[vertex] - self.back_start[vertex])
+            self.open[vertex] = separator[vertex]
         return 0
 
     def _enter(self, vertex: int) -> int:
-        self.in_bag[vertex] = self.round
-        self.leader[vertex] = vertex
-        self.parts += 1
+        self.deadline.spend(30 + self.connectivity.add(vertex))
         return self.bag.push(vertex)
-
-    def _unite(self, a: int, b: int) -> None:
-        a, b = find(self.leader, a), find(self.leader, b)
-        if a != b:
-            self.leader[a] = b
-            self.parts -= 1
-
-    def _link(self, vertex: int) -> None:
-        """Joins a vertex to its neighbours in the bag.
-
-        A hyperedge's earliest vertex does not list it, so that a hub costs nothing in later bags.
-        """
-        for i in range(self.back_start[vertex], self.back_end[vertex]):
-            edge = self.back.at[i]
-            if self.edge_round[edge] == self.round:
-                self._unite(vertex, self.edge_member[edge])
-            elif self.in_bag[self.pieces.earliest[edge]] == self.round:
-                self._unite(vertex, self.pieces.earliest[edge])
-            self.edge_round[edge], self.edge_member[edge] = self.round, vertex
 
     def _take(self, vertex: int) -> int:
         graph, raised = self.graph, self.tally.raised
@@ -133,15 +108,11 @@ class Growth(Memory):
         self.pieces.take(vertex)
         self._enter(vertex)
         self.open[vertex] = graph.first[vertex + 1] - graph.first[vertex]
-        self.back_start[vertex] = self.back.size
+        self.clock += 1
+        self.taken_at[vertex] = self.clock
         for i in range(graph.first[vertex], graph.first[vertex + 1]):
-            edge = graph.incident[i]
-            if self.pieces.earliest[edge] != vertex:
-                self.back.push(edge)
-            if not self.pieces.left[edge]:
-                self._close_edge(edge)
-        self.back_end[vertex] = self.back.size
-        self._link(vertex)
+            if not self.pieces.left[graph.incident[i]]:
+                self._close_edge(graph.incident[i])
         self.deadline.spend(30 + self.tally.visit(vertex))
         for i in range(raised.size):
             other = raised.at[i]
@@ -184,7 +155,7 @@ class Growth(Memory):
                 self._take(self.frontier.top())
         else:
             self._take(self.frontier.top())
-            while self.parts > 1:
+            while self.connectivity.parts > 1:
                 self._take(self.frontier.top())
         return 0
 

@@ -30,8 +30,8 @@ def build(
     """
     if method not in METHODS:
         raise InputError(f"unknown decomposition {method!r}: choose from {', '.join(METHODS)}")
-    if max_separator is not None and max_separator < 0:
-        raise InputError(f"the separator bound is {max_separator}, but cannot be negative")
+    if max_separator is not None:
+        check_separator_bound(max_separator)
     if method == "layered" and max_separator is None:
         max_separator = min(max(graph.n // 20, 4), 50)
     if method in ANYTIME:
@@ -46,6 +46,11 @@ def build(
         tree = _one_pass(graph, method, deadline)
         tree.lower_bound = degeneracy(graph, deadline)
     return _bounded(tree, max_separator)
+
+
+def check_separator_bound(max_separator: int) -> None:
+    if max_separator < 0:
+        raise InputError(f"the separator bound is {max_separator}, but cannot be negative")
 
 
 def _bounded(tree: BagTree, max_separator: int | None) -> BagTree:

@@ -13,7 +13,7 @@ cdef int find(Ints leader, int item) noexcept
 cdef class Pieces(Memory):
     cdef Graph graph
     cdef Deadline deadline
-    cdef Ints taken, left, earliest, _skip
+    cdef Ints taken, left, _skip
     cdef Ints _leader, _cursor, _next, _head, _tail
     cdef IntList _reached, _active, _seeds
     cdef int _running

@@ -32,7 +32,6 @@ class Pieces(Memory):
         nodes = graph.n + graph.count
         self.taken = self.ints(graph.n)
         self.left = self.ints(graph.count)
-        self.earliest = self.ints(graph.count, -1)
         self._skip = self.ints(graph.count)
         self._leader, self._cursor = self.ints(nodes, -1), self.ints(nodes)
         self._next, self._head, self._tail = self.ints(nodes), self.ints(nodes), self.ints(nodes)
@@ -48,8 +47,6 @@ class Pieces(Memory):
         for i in range(graph.first[vertex], graph.first[vertex + 1]):
             edge = graph.incident[i]
             self.left[edge] -= 1
-            if self.earliest[edge] < 0:
-                self.earliest[edge] = vertex
             if self.left[edge]:
                 self._seeds.push(edge)
                 while self.taken[graph.members[self._skip[edge]]]:

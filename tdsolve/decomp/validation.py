@@ -34,16 +34,15 @@ def fault(
     bags: Sequence[Collection[int]],
     links: Collection[tuple[int, int]],
     name: Callable[[int], str] = str,
-    first: int = 0,
 ) -> str | None:
     """Why these bags do not decompose a graph on 0..n-1, or None if they do."""
-    if message := tree_fault(len(bags), links, first):
+    if message := tree_fault(len(bags), links):
         return message
     homes: list[set[int]] = [set() for _ in range(n)]
     for index, bag in enumerate(bags):
         for vertex in bag:
             if not 0 <= vertex < n:
-                return f"bag {index + first} holds {name(vertex)}, which is not in the graph"
+                return f"bag {index} holds {vertex}, which is not in the graph"
             homes[vertex].add(index)
     # In a tree, k bags are connected exactly when k - 1 edges join them.
     joins = [0] * n

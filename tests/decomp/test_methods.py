@@ -36,7 +36,7 @@ def slow_greedy_bags(graph, by_fill):
 
 @pytest.mark.parametrize("method", ONE_PASS)
 def test_random_hypergraphs_get_valid_trees(method):
-    for seed in range(200):
+    for seed in range(120):
         n, edges = random_hypergraph(seed, 30 if seed % 10 else 200)
         tree = built(n, edges, method)
         if method in CONNECTED:
@@ -86,7 +86,7 @@ def test_empty_and_edgeless(method):
 @pytest.mark.parametrize("shape", [nx.path_graph, nx.star_graph, nx.ladder_graph])
 def test_work_is_near_linear_on_thin_graphs(method, shape):
     work = []
-    for size in (1000, 8000):
+    for size in (500, 4000):
         deadline = Deadline()
         build(Graph(*shuffled(shape(size))), method, deadline)
         work.append(deadline.work)

@@ -1,0 +1,76 @@
+"""`tdsolve decompose`."""
+
+import json
+
+import click
+
+from tdsolve._native.deadline import Deadline, TimeUp
+from tdsolve.cli import options
+from tdsolve.decomp.bagtree import BagTree, Interrupted
+from tdsolve.decomp.methods import METHODS, build
+from tdsolve.decomp.tdtext import format_td
+from tdsolve.formats.pace import load_graph
+
+
+@click.command("decompose")
+@click.argument("file")
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="min-fill",
+    show_default=True,
+    help="best and exact print their best when they are stopped.",
+)
+@options.max_separator
+@options.time_limit
+@options.memory_limit
+@options.seed
+@options.as_json
+def command(
+    file: str,
+    method: str,
+    max_separator: int | None,
+    time_limit: float | None,
+    memory_limit: int | None,
+    seed: int,
+    as_json: bool,
+) -> None:
+    """Print a tree decomposition, as PACE .td.
+
+    FILE is an XCSP instance, a PACE .gr, or a DIMACS .col or .cnf.
+    """
+    deadline = Deadline(time_limit)
+    try:
+        with options.alarm(deadline):
+            graph, names = load_graph(file, deadline, options.warn)
+        tree = build(
+            graph,
+            method,
+            deadline,
+            seed=seed,
+            max_separator=max_separator,
+            memory_limit=memory_limit,
+        )
+    except Interrupted as interrupt:
+        tree = interrupt.tree
+    except (TimeUp, KeyboardInterrupt):
+        stopped = "c stopped before a decomposition was found\ns UNKNOWN"
+        click.echo(json.dumps({"status": "UNKNOWN", "method": method}) if as_json else stopped)
+        return
+    if as_json:
+        click.echo(json.dumps(_summary(tree, names, method)))
+    else:
+        proof = "optimal" if tree.width == tree.lower_bound else "not proved optimal"
+        click.echo(f"c width {tree.width}, {proof}\n{format_td(tree, graph.n)}", nl=False)
+
+
+def _summary(tree: BagTree, names: list[str], method: str) -> dict[str, object]:
+    return {
+        "status": "OPTIMAL" if tree.width == tree.lower_bound else "NOT PROVED",
+        "method": method,
+        "width": tree.width,
+        "lower_bound": tree.lower_bound,
+        "largest_separator": max(map(len, tree.separators())),
+        "bags": [[names[vertex] for vertex in bag] for bag in tree.bags],
+        "parents": [None, *tree.parent[1:]],
+    }

@@ -1,0 +1,86 @@
+"""Graphs in the DIMACS family: `.col`, the primal graph of a `.cnf`, and PACE's `.gr`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import cython
+
+from tdsolve._native.deadline import Deadline
+from tdsolve.decomp.graph import Graph
+
+if not cython.compiled:
+    from tdsolve.decomp.graph import Hyperedges
+    from tdsolve.decomp.scanner import Scanner
+
+
+def parse_graph(text: str, deadline: Deadline | None, warn: Callable[[str], None]) -> Graph:
+    """Reads the format that the `p` line names."""
+    scanner = Scanner(text, deadline)
+    if not scanner.next_line() or scanner.word().lower() != "p":
+        raise scanner.error(
+            "expected an XCSP instance, or a graph that starts with 'p tw', 'p edge' or 'p cnf'"
+        )
+    kind = scanner.word().lower()
+    if kind not in ("tw", "edge", "edges", "col", "cnf"):
+        raise scanner.error(f"expected the format tw, edge or cnf, not {kind[:40]!r}")
+    items = "clauses" if kind == "cnf" else "edges"
+    n = scanner.vertex_count()
+    announced = scanner.number(f"a number of {items}", 0, 10**15)
+    scanner.end_line()
+    edges = Hyperedges()
+    if kind == "tw":
+        count = read_pairs(scanner, n, edges)
+    elif kind == "cnf":
+        count = read_cnf(scanner, n, edges)
+    else:
+        count = read_col(scanner, n, edges)
+    if count != announced:
+        warn(f"the header announces {announced} {items}, but there are {count}")
+    return Graph(n, edges, deadline)
+
+
+def _read_edge(scanner: Scanner, n: int, edges: Hyperedges) -> int:
+    edges.members.push(scanner.number("a vertex", 1, n) - 1)
+    edges.members.push(scanner.number("a vertex", 1, n) - 1)
+    return edges.close()
+
+
+def read_pairs(scanner: Scanner, n: int, edges: Hyperedges) -> int:
+    """Like the other readers, it returns how many edges it read."""
+    while scanner.next_line():
+        if scanner.peek() == "p":
+            raise scanner.error("expected an edge, not a second header")
+        _read_edge(scanner, n, edges)
+        scanner.end_line()
+    return edges.start.size - 1
+
+
+def read_col(scanner: Scanner, n: int, edges: Hyperedges) -> int:
+    """Weights on `e` and `n` lines are read, and have no bearing on a decomposition."""
+    while scanner.next_line():
+        word = scanner.word().lower()
+        if word == "e":
+            _read_edge(scanner, n, edges)
+        elif word == "n":
+            scanner.number("a vertex", 1, n)
+        else:
+            raise scanner.error(f"expected an edge 'e U V', not {word[:40]!r}")
+        if scanner.has_more():
+            scanner.number("a weight", -(10**15), 10**15)
+        scanner.end_line()
+    return edges.start.size - 1
+
+
+def read_cnf(scanner: Scanner, n: int, edges: Hyperedges) -> int:
+    """A clause ends at 0, on any line. SATLIB's files end at a `%`."""
+    while scanner.next_line() and scanner.peek() != "%":
+        while scanner.has_more():
+            literal = scanner.number("a literal", -n, n)
+            if literal:
+                edges.members.push(abs(literal) - 1)
+            else:
+                edges.close()
+    if edges.members.size > edges.start.at[edges.start.size - 1]:
+        edges.close()
+    return edges.start.size - 1
