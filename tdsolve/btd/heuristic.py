@@ -84,8 +84,9 @@ class Heuristic(Memory):
         self.prefers[x] = True
         return 0
 
-    def prefer_high(self, x: int) -> None:
-        self.descending[x] = True
+    def price(self, x: int, coefficient: int) -> None:
+        """Hears that x has this coefficient in the cost."""
+        self.descending[x] = coefficient < 0
 
     def decided(self, x: int, value: int, consistent: bool) -> int:
         """Hears of a decision on x, once it is propagated."""

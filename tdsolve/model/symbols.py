@@ -102,7 +102,9 @@ class _Walk:
         changes = dict(zip(compared, self._alike(tuple(compared.values()), kind), strict=True))
         for name, item in fields.items():
             is_word = type(item) is str and name in ("op", "rank", "start")
-            if not is_word and name != "finals":
+            if name == "properties":
+                changes[name] = tuple([(word, self._change(c, False, kind)) for word, c in item])
+            elif not is_word and name not in ("finals", "classes"):
                 changes[name] = self._change(item, False, kind)
         return replace(constraint, **changes)
 

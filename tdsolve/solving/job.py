@@ -14,6 +14,7 @@ from tdsolve.model.terms import Values
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.rewrite.flatten import flatten
 from tdsolve.rewrite.goal import Goal, as_ceiling, lower_objective, require_value
+from tdsolve.rewrite.matrix_tree import without_lone_trees
 from tdsolve.rewrite.reduction import Reduction
 from tdsolve.solving.options import Options
 
@@ -81,6 +82,12 @@ class Job:
         if not engine.propagate():
             raise Infeasible
         return engine
+
+    def count_lone_trees(self) -> None:
+        """Counts by formula the trees that stand alone. Only the total count survives this."""
+        self.model, factor = without_lone_trees(self.model, self.deadline)
+        self.reduction.model = self.model
+        self.reduction.factor *= factor
 
     def ceiling(self) -> tuple[Model, Goal]:
         """`model`, extended so that `cost < k` is just that bound on each term of the new goal."""

@@ -15,6 +15,12 @@ CONSISTENCIES = ("ac", "bc", "sac", "sbc")
 # Each is a subclass of `Heuristic`, by its module in `tdsolve.btd` and its name.
 HEURISTICS = {
     "dom-wdeg": "heuristic.Heuristic",
+    "maxsd": "max_density.MaxDensity",
+    "ibs": "impact.ImpactBased",
+    "abs": "impact.ActivityBased",
+    "regret": "simple_heuristics.Regret",
+    "dom": "simple_heuristics.SmallestDomain",
+    "random": "simple_heuristics.AtRandom",
 }
 DEFAULT_MEMORY = 2 << 30
 

@@ -44,6 +44,8 @@ class Run:
         try:
             job = self.prepare(task)
             job.on_improvement = on_improvement
+            if task is Task.COUNT:
+                job.count_lone_trees()
             self.strategy = strategy_for(self.options.method, job)
             while not job.settled:
                 self.strategy.step(3600)

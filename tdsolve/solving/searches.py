@@ -90,8 +90,7 @@ class Btd(Strategy):
             engine, model, options.seed
         )
         for x, coefficient in self.job.goal.coefficients.items() if self.job.goal else ():
-            if coefficient < 0:
-                heuristic.prefer_high(x)
+            heuristic.price(x, coefficient)
         return engine, Clusters(tree, len(model.domains), root), heuristic, options.memory
 
     def _restarting(self, *parts: Engine | Clusters | Heuristic | int) -> Restarting:

@@ -39,30 +39,30 @@ _ON_PATH: dict[str, _Filter] = {
 }
 
 
-def _numbers(*variables: object) -> list[int]:
+def numbers_of(*variables: object) -> list[int]:
     numbers = [var.number for var in variables if isinstance(var, Var)]
     assert len(numbers) == len(variables), "a flat constraint holds only variables"
     return numbers
 
 
 def post_resource_forest(engine: Engine, forest: ResourceForest) -> None:
-    scope = _numbers(*forest.terms, forest.condition.operand)
+    scope = numbers_of(*forest.terms, forest.condition.operand)
     graph = Graph(forest.order, forest.edges)
     engine.add(ResourceForestFilter(engine.store, scope, graph, forest.resources))
 
 
 def post_proper_forest(engine: Engine, forest: ProperForest) -> None:
-    scope = _numbers(*forest.terms, forest.condition.operand)
+    scope = numbers_of(*forest.terms, forest.condition.operand)
     engine.add(ProperForestFilter(engine.store, scope, Graph(forest.order, forest.edges)))
 
 
 def post_anti_arborescence(engine: Engine, tree: AntiArborescence) -> None:
     graph = Graph(tree.order, tree.edges)
-    engine.add(AntiArborescenceFilter(engine.store, _numbers(*tree.terms), graph, tree.sink))
+    engine.add(AntiArborescenceFilter(engine.store, numbers_of(*tree.terms), graph, tree.sink))
 
 
 def post_tree_partition(engine: Engine, partition: TreePartition) -> None:
-    *parents, trees = _numbers(*partition.terms, partition.condition.operand)
+    *parents, trees = numbers_of(*partition.terms, partition.condition.operand)
     engine.add(TreePartitionFilter(engine.store, parents, trees))
 
 
@@ -70,12 +70,12 @@ def post_graph_class(engine: Engine, constraint: GraphProperties) -> None:
     """A flat one has one class and no property."""
     (name,) = constraint.classes
     graph = Graph(constraint.order, constraint.edges)
-    engine.add(_CLASSES[name](engine.store, _numbers(*constraint.terms), graph))
+    engine.add(_CLASSES[name](engine.store, numbers_of(*constraint.terms), graph))
 
 
 def post_graph_parameter(engine: Engine, constraint: GraphParameter) -> None:
     size = constraint.order - 1 if constraint.on_path else len(constraint.edges)  # no loops
-    scope = _numbers(*constraint.terms[:size], *constraint.present, constraint.value)
+    scope = numbers_of(*constraint.terms[:size], *constraint.present, constraint.value)
     make = (_ON_PATH if constraint.on_path else _IN_GENERAL)[constraint.parameter]
     engine.add(make(engine.store, scope, Graph(constraint.order, constraint.edges[:size])))
 

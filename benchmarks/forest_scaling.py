@@ -1,0 +1,51 @@
+"""Times one call of resourceForest's filter, on random graphs of 10,000 to 100,000 edges."""
+
+from random import Random
+from time import process_time
+
+from tdsolve._native.deadline import Deadline
+from tdsolve.consistency.posting import build_engine
+from tdsolve.model.constraint import Condition
+from tdsolve.model.domain import BOOLEAN
+from tdsolve.model.model import Model
+from tdsolve.model.trees import ResourceForest
+from tdsolve.rewrite.flatten import flatten
+
+CALLS = 100
+
+
+def engine_for(size):
+    """Four edges for each vertex, and a resource for each hundred."""
+    rng, order, model = Random(size), size // 4, Model()
+    edges = [(v, rng.randrange(v)) for v in range(1, order)]
+    edges += [tuple(rng.sample(range(order), 2)) for _ in range(size - len(edges))]
+    terms = tuple(model.add_variable(f"e{i}", BOOLEAN) for i in range(size))
+    resources = tuple(rng.sample(range(order), order // 100))
+    model.add(ResourceForest(order, tuple(edges), terms, resources, Condition("ge", 1)))
+    engine = build_engine(flatten(model, "auto", Deadline()).model, "auto", Deadline())
+    assert engine.propagate() and len(engine.propagators) == 1
+    return engine
+
+
+def seconds_per_call(engine, size):
+    """Choosing an open edge wakes the filter once, since it is idempotent."""
+    store = engine.store
+    chosen = Random(0).sample([x for x in range(size) if store.bounds(x) == (0, 1)], CALLS)
+    start = process_time()
+    for x in chosen:
+        store.push()
+        assert store.assign(x, 1) and engine.propagate()
+        store.undo_to(0)
+    return (process_time() - start) / CALLS
+
+
+def main():
+    print("| edges | ms a call | ns an edge |\n| --- | --- | --- |")
+    for size in 10_000, 20_000, 50_000, 100_000:
+        engine = engine_for(size)
+        seconds = min(seconds_per_call(engine, size) for _ in range(5))
+        print(f"| {size:,} | {seconds * 1e3:.2f} | {seconds * 1e9 / size:.1f} |")
+
+
+if __name__ == "__main__":
+    main()

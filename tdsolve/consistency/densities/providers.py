@@ -1,0 +1,88 @@
+"""Builds the densities of a flat model. A constraint offers them by its line in `_PROVIDERS`."""
+
+from collections.abc import Callable
+from typing import Any
+
+from tdsolve.consistency.automaton import Transitions
+from tdsolve.consistency.densities.density import Density
+from tdsolve.consistency.densities.laplacian import TreeDensity
+from tdsolve.consistency.densities.standard import (
+    AllDifferentDensity,
+    RegularDensity,
+    SumDensity,
+    TableDensity,
+)
+from tdsolve.consistency.engine import Engine
+from tdsolve.consistency.graphs.graph import Graph
+from tdsolve.consistency.graphs.posters import numbers_of
+from tdsolve.consistency.store import Store
+from tdsolve.model.comparison import AllDifferent
+from tdsolve.model.constraint import Constraint
+from tdsolve.model.generic import Extension, Regular
+from tdsolve.model.model import Model
+from tdsolve.model.primitives import Linear
+from tdsolve.model.terms import evaluate
+from tdsolve.model.trees import AntiArborescence, ResourceForest
+
+_MOST_VERTICES = 2000  # the inverse and its log then take 96 MB
+_MOST_CELLS = 1 << 22  # of one constraint's layers, or of its values
+
+
+def _tree(store: Store, tree: AntiArborescence | ResourceForest) -> Density | None:
+    if tree.order > _MOST_VERTICES:
+        return None
+    scope, graph = numbers_of(*tree.terms), Graph(tree.order, tree.edges)
+    if isinstance(tree, AntiArborescence):
+        return TreeDensity(store, scope, graph, tree.sink, True)
+    (trees,) = numbers_of(tree.condition.operand)
+    return TreeDensity(store, scope, graph, 0, False) if store.bounds(trees) == (1, 1) else None
+
+
+def _table(store: Store, table: Extension) -> Density:
+    return TableDensity(store, table.scope(), bytearray(table.table.packed), table.supports)
+
+
+def _regular(store: Store, regular: Regular) -> Density | None:
+    if len(regular.terms) * len(regular.transitions) > _MOST_CELLS:
+        return None
+    return RegularDensity(store, numbers_of(*regular.terms), Transitions(regular))
+
+
+def _sum(store: Store, linear: Linear) -> Density | None:
+    scope = numbers_of(*linear.terms)
+    pairs = [(coeff, store.domains[x]) for coeff, x in zip(linear.coeffs, scope, strict=True)]
+    slack = linear.rhs - sum(min(coeff * d.low, coeff * d.high) for coeff, d in pairs)
+    cells = slack * sum(d.size for _, d in pairs)
+    if linear.flag is not None or linear.op == "ne" or not 0 <= cells <= _MOST_CELLS:
+        return None
+    return SumDensity(store, scope, linear.coeffs, linear.rhs, linear.op == "eq", slack)
+
+
+def _all_different(store: Store, constraint: AllDifferent) -> Density:
+    scope = constraint.scope()
+    zeros: Any = dict.fromkeys(scope, 0)
+    offsets = [evaluate(term, zeros) for term in constraint.terms]
+    return AllDifferentDensity(store, scope, offsets, set(constraint.excepted))
+
+
+_PROVIDERS: dict[type[Constraint], Callable[[Store, Any], Density | None]] = {
+    AllDifferent: _all_different,
+    AntiArborescence: _tree,
+    Extension: _table,
+    Linear: _sum,
+    Regular: _regular,
+    ResourceForest: _tree,
+}
+
+
+def densities_of(engine: Engine, model: Model) -> list[Density]:
+    """One for each constraint that has a provider, and is neither too large nor on vast domains."""
+    store, found = engine.store, []
+    for constraint in model.constraints:
+        provider = _PROVIDERS.get(type(constraint))
+        scope = constraint.scope() if provider else []
+        values = sum(store.domains[x].size for x in scope)
+        engine.deadline.spend(2000 + 20 * min(values, _MOST_CELLS))
+        if provider and 0 < values <= _MOST_CELLS and all(map(store.is_bitset, scope)):
+            found.append(provider(store, constraint))
+    return [density for density in found if density is not None]
