@@ -260,3 +260,26 @@ def test_the_manual():
     exec("".join(re.findall(r"```python\n(.*?)```", section, re.DOTALL)), names)
     assert names["problem"]._model.violation([5, 11, 0, 16, 20]) is None
     assert "propagator" in names["problem"]._model.violation([5, 11, 16, 0, 20])
+
+
+def test_solve_extend_and_solve_again():
+    problem = Problem()
+    q = problem.array("q", 6, range(6))
+    problem.add(c.all_different(q[i] + slope * i for i in range(6)) for slope in (-1, 0, 1))
+    assert tdsolve.count(problem) == 4
+    colour = problem.variable("colour", ["red", "green"])
+    problem.add(c.predicate([colour, q[0]], lambda name, column: len(name) == column))
+    problem.maximize(q[1])
+    assert tdsolve.solve(problem).solution == {
+        **{queen.name: column for queen, column in zip(q, [3, 0, 4, 1, 5, 2], strict=True)},
+        "colour": "red",
+    }
+    problem.add(colour != "red")
+    assert tdsolve.solve(problem).status == "UNSATISFIABLE"
+
+
+@pytest.mark.parametrize(("build", "holds"), GLOBALS)
+def test_the_solver_counts_each_constraint(build, holds):
+    problem = Problem()
+    problem.add(build(problem.array("x", 4, range(4))))
+    assert tdsolve.count(problem) == sum(bool(holds(x)) for x in product(range(4), repeat=4))
