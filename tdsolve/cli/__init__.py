@@ -16,6 +16,8 @@ _COMMANDS: list[str] = [
     "solve",
     "count",
     "check",
+    "compare",
+    "convert",
     "decompose",
     "filter",
     "generate",

@@ -7,9 +7,11 @@ import click
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.cli import options
 from tdsolve.decomp.bagtree import BagTree, Interrupted
+from tdsolve.decomp.connectivity import disconnected_bags
 from tdsolve.decomp.methods import METHODS, build
 from tdsolve.decomp.tdtext import format_td
 from tdsolve.formats.pace import load_graph
+from tdsolve.formats.source import write_file
 
 
 @click.command("decompose")
@@ -21,6 +23,7 @@ from tdsolve.formats.pace import load_graph
     show_default=True,
     help="best and exact print their best when they are stopped.",
 )
+@click.option("--draw", metavar="OUT", help="Draw the tree to a .svg, .png or .dot file.")
 @options.max_separator
 @options.time_limit
 @options.memory_limit
@@ -29,6 +32,7 @@ from tdsolve.formats.pace import load_graph
 def command(
     file: str,
     method: str,
+    draw: str | None,
     max_separator: int | None,
     time_limit: float | None,
     memory_limit: int | None,
@@ -39,6 +43,10 @@ def command(
 
     FILE is an XCSP instance, a PACE .gr, or a DIMACS .col or .cnf.
     """
+    if draw is not None:
+        from tdsolve.decomp import drawing
+
+        kind = drawing.kind_of(draw)
     deadline = Deadline(time_limit)
     try:
         with options.alarm(deadline):
@@ -62,6 +70,8 @@ def command(
     else:
         proof = "optimal" if tree.width == tree.lower_bound else "not proved optimal"
         click.echo(f"c width {tree.width}, {proof}\n{format_td(tree, graph.n)}", nl=False)
+    if draw is not None:
+        write_file(draw, drawing.draw(tree, names, disconnected_bags(graph, tree.bags), kind))
 
 
 def _summary(tree: BagTree, names: list[str], method: str) -> dict[str, object]:

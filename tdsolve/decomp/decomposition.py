@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.decomp.bagtree import BagTree, Interrupted
 from tdsolve.decomp.connectivity import disconnected_bags
+from tdsolve.decomp.graph import Graph
 from tdsolve.decomp.methods import ANYTIME, build, check_separator_bound
 from tdsolve.decomp.nice import nice_form
 from tdsolve.decomp.nodes import GraphLike, numbered, td_numbering
@@ -53,13 +54,16 @@ def decompose(
         tree = interrupt.tree
     except TimeUp:
         raise LimitError(f"{method} did not finish in {time_limit} s") from None
-    return named(tree, nodes)
+    return named(tree, nodes, plain)
 
 
-def named(tree: BagTree, nodes: Sequence[Hashable]) -> TreeDecomposition:
+def named(
+    tree: BagTree, nodes: Sequence[Hashable], graph: Graph | None = None
+) -> TreeDecomposition:
     """The public form of a tree whose vertex v is `nodes[v]`."""
     decomposition = object.__new__(TreeDecomposition)
     decomposition._tree, decomposition._nodes = tree, list(nodes)
+    decomposition._graph = graph
     return decomposition
 
 
@@ -74,6 +78,8 @@ class TreeDecomposition:
     >>> td.separators
     (frozenset(), frozenset({2}))
     """
+
+    _graph: Graph | None = None  # where it is known, pictures mark the disconnected bags
 
     def __init__(
         self, bags: Iterable[Iterable[Hashable]], edges: Iterable[tuple[int, int]] = ()
@@ -105,7 +111,7 @@ class TreeDecomposition:
             raise InputError(f"the order leaves out {next(iter(waiting))!r}")
         tree = tree_of(plain, vertices, Deadline())
         tree.lower_bound = min(plain.n - 1, 0)
-        return named(tree, nodes)
+        return named(tree, nodes, plain)
 
     @staticmethod
     def from_td(text: str, graph: GraphLike | None = None) -> TreeDecomposition:
@@ -130,6 +136,15 @@ class TreeDecomposition:
 
     def __repr__(self) -> str:
         return f"<TreeDecomposition of width {self.width}, with {len(self._tree.bags)} bags>"
+
+    def _repr_svg_(self) -> str | None:
+        """The picture that a notebook shows, if matplotlib is installed."""
+        from tdsolve.decomp import drawing
+
+        if not drawing.can_plot():
+            return None
+        marked = [] if self._graph is None else disconnected_bags(self._graph, self._tree.bags)
+        return drawing.draw(self._tree, list(map(str, self._nodes)), marked, "svg").decode()
 
     def _sets(self, sets: list[list[int]]) -> tuple[frozenset[Hashable], ...]:
         return tuple(frozenset(map(self._nodes.__getitem__, vertices)) for vertices in sets)
@@ -199,12 +214,12 @@ class TreeDecomposition:
             raise InputError(f"there is no bag {index} among {len(self._tree.bags)}")
         tree = BagTree.from_links(self._tree.bags, self._tree.links(), index)
         tree.lower_bound = self.lower_bound
-        return named(tree, self._nodes)
+        return named(tree, self._nodes, self._graph)
 
     def merged(self, max_separator: int) -> TreeDecomposition:
         """Merges adjacent bags that share more than `max_separator` nodes."""
         check_separator_bound(max_separator)
-        return named(self._tree.merged(max_separator), self._nodes)
+        return named(self._tree.merged(max_separator), self._nodes, self._graph)
 
     def nice(self) -> TreeDecomposition:
         """The nice form (Kloks, 1994), of the same width, with an empty root and empty leaves.
@@ -215,7 +230,7 @@ class TreeDecomposition:
         >>> [sorted(bag) for bag in decompose([(1, 2)]).nice().bags]
         [[], [1], [1, 2], [2], []]
         """
-        return named(nice_form(self._tree), self._nodes)
+        return named(nice_form(self._tree), self._nodes, self._graph)
 
     def validate(self, graph: GraphLike) -> None:
         """Raises `InputError`, naming the edge or node at fault, unless this decomposes a graph."""

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tdsolve.decomp import drawing
+from tdsolve.decomp import decompose, drawing
 from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.drawing_layout import lay_out
 from tdsolve.errors import InputError
@@ -57,3 +57,16 @@ def test_formats(monkeypatch):
     assert drawing.kind_of("tree.dot") == "dot"
     with pytest.raises(InputError, match=r"tdsolve\[plot\]"):
         drawing.kind_of("tree.png")
+
+
+def test_the_command_and_the_notebook_mark_the_same_bags(cli, tmp_path, monkeypatch):
+    edges = [(v, v % 5 + 1) for v in range(1, 6)]  # of a 5-cycle's three bags, two are ears
+    (tmp_path / "c.gr").write_text("p tw 5 5\n" + "".join(f"{a} {b}\n" for a, b in edges))
+    code, out, _ = cli("decompose", tmp_path / "c.gr", "--draw", tmp_path / "c.svg")
+    assert (code, "s td 3 3 5" in out) == (0, True)
+    td = decompose(edges).rerooted(1)
+    for svg in (tmp_path / "c.svg").read_text(), td._repr_svg_():
+        assert svg.count("stroke-dasharray") == 1
+        assert "3 bags, width 2, largest separator 2" in texts_of(svg)
+    monkeypatch.setattr(drawing, "can_plot", lambda: False)
+    assert td._repr_svg_() is None

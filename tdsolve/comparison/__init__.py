@@ -1,0 +1,1 @@
+"""Comparing decompositions, and the searches that follow them, over many files."""

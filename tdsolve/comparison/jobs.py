@@ -1,0 +1,89 @@
+"""One row of a comparison. `run_job` and its argument can be pickled, for any pool of workers."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from time import monotonic
+
+from tdsolve._native.deadline import Deadline, TimeUp
+from tdsolve.comparison.rows import BASELINE, Job, Row
+from tdsolve.decomp.bagtree import BagTree
+from tdsolve.decomp.connectivity import disconnected_bags
+from tdsolve.decomp.graph import Graph
+from tdsolve.decomp.methods import build
+from tdsolve.errors import TdsolveError
+from tdsolve.formats import parse_model
+from tdsolve.formats.pace import graph_of, sniffed
+from tdsolve.formats.source import read_chunks
+from tdsolve.model.model import Model
+from tdsolve.solving.options import Options
+from tdsolve.solving.run import Run
+
+
+def run_job(job: Job) -> Row:
+    """Bad input and limits end up in the row. If the file is at fault, the row has no method."""
+    row = Row(job.file, "")
+    try:
+        model, graph = _read(job, row)
+        row.method = job.method
+        tree = None if job.method == BASELINE else _decompose(job, graph, row)
+        if job.solve and model is None:
+            row.error = "a graph has nothing to solve"
+        elif job.solve and model is not None:
+            _solve(job, model, tree, row)
+    except TimeUp:
+        row.method = job.method
+        row.error = f"out of time while {'reading' if row.e is None else 'decomposing'}"
+    except TdsolveError as error:
+        error.file = None
+        row.error = str(error)
+    return row
+
+
+def _read(job: Job, row: Row) -> tuple[Model | None, Graph]:
+    deadline = Deadline(job.time_limit)
+    is_instance, chunks = sniffed(read_chunks(job.file, deadline))
+    model = parse_model(chunks, deadline) if is_instance else None
+    if model is None:
+        graph = graph_of(chunks, deadline, lambda warning: None)[0]
+    else:
+        graph = Graph(len(model.names), model.scopes(), deadline)
+    row.n, row.e = graph.n, graph.edge_count(deadline)
+    return model, graph
+
+
+def _decompose(job: Job, graph: Graph, row: Row) -> BagTree:
+    started = monotonic()
+    tree = build(
+        graph,
+        job.method,
+        Deadline(job.time_limit),
+        seed=job.seed,
+        max_separator=job.max_separator,
+        memory_limit=job.memory_limit,
+    )
+    row.time = round(monotonic() - started, 6)
+    row.width, row.clusters = tree.width, len(tree.bags)
+    row.separator = max(map(len, tree.separators()))
+    row.disconnected = len(disconnected_bags(graph, tree.bags)) / len(tree.bags)
+    return tree
+
+
+def _solve(job: Job, model: Model, tree: BagTree | None, row: Row) -> None:
+    options = Options(
+        method=BASELINE if tree is None else "btd",
+        tree=tree,
+        time_limit=job.time_limit,
+        memory_limit=job.memory_limit,
+        workers=1,
+        seed=job.seed,
+    )
+    started = monotonic()
+    run = Run(model, options)
+    with suppress(TimeUp):
+        run.solve()
+    row.solve_time = round(monotonic() - started, 6)
+    row.status, row.objective = run.status(), run.best()[1]
+    row.maximize = model.objective is not None and model.objective.maximize
+    figures = run.statistics()
+    row.nodes, row.goods, row.nogoods = figures["nodes"], figures["goods"], figures["nogoods"]

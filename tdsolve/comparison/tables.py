@@ -1,0 +1,63 @@
+"""A comparison as text, CSV and JSON."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+from collections.abc import Sequence
+
+from tdsolve.comparison.rows import Row
+from tdsolve.decomp.drawing_layout import printable
+
+_STRUCTURE = ["file", "method", "n", "e", "width", "separator", "clusters", "disconnected", "time"]
+_SEARCH = ["status", "objective", "solve_time", "nodes", "goods", "nogoods"]
+WORDS = ("file", "method", "status", "error")  # the other columns hold numbers
+
+
+def columns(solve: bool) -> list[str]:
+    return [*_STRUCTURE, *(_SEARCH if solve else []), "error"]
+
+
+def used_columns(rows: Sequence[Row], solve: bool) -> list[str]:
+    """For people: without a column that is seldom filled, and is not filled here."""
+    empty = [c for c in ("objective", "error") if all(getattr(row, c) is None for row in rows)]
+    return [column for column in columns(solve) if column not in empty]
+
+
+def shown(row: Row, column: str) -> str:
+    value = getattr(row, column)
+    if value is None:
+        return "" if column == "error" else "-"
+    if column == "disconnected":
+        return f"{value:.1%}"
+    return f"{value:.3f}" if isinstance(value, float) else printable(str(value))
+
+
+def as_text(rows: Sequence[Row], solve: bool) -> str:
+    names = used_columns(rows, solve)
+    lines = [names, *([shown(row, name) for name in names] for row in rows)]
+    widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
+    specs = [f"{'<' if n in WORDS else '>'}{w}" for n, w in zip(names, widths, strict=True)]
+    return "".join("  ".join(map(format, line, specs)).rstrip() + "\n" for line in lines)
+
+
+def as_csv(rows: Sequence[Row], solve: bool) -> str:
+    file = io.StringIO()
+    writer = csv.writer(file)
+    writer.writerow(columns(solve))
+    writer.writerows([_inert(getattr(row, name)) for name in columns(solve)] for row in rows)
+    return file.getvalue()
+
+
+def _inert(value: object) -> object:
+    """An apostrophe keeps a spreadsheet from reading a name as a formula."""
+    if not isinstance(value, str):
+        return value
+    text = printable(value)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def as_json(rows: Sequence[Row], solve: bool, conflicts: Sequence[str]) -> str:
+    entries = [{name: getattr(row, name) for name in columns(solve)} for row in rows]
+    return json.dumps({"rows": entries, "conflicts": list(conflicts)}) + "\n"

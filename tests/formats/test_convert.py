@@ -1,0 +1,28 @@
+from pathlib import Path
+
+from enumeration import all_solutions, instance
+
+from tdsolve.formats import load_model
+
+OLD = Path(__file__).parent.parent / "corners" / "v2-weighted-sum.xml"
+
+
+def test_xcsp2_to_xcsp3(cli, tmp_path):
+    assert cli("convert", OLD, tmp_path / "new.XML") == (0, "", "")
+    assert 'format="XCSP3"' in (tmp_path / "new.XML").read_text()
+    assert len(all_solutions(load_model(tmp_path / "new.XML"))) == 24
+
+
+def test_the_graph_has_cliques_and_no_edge_for_a_sum_objective(cli, tmp_path):
+    goal = '<objectives><minimize type="sum">x[]</minimize></objectives>'
+    (tmp_path / "in.xml").write_text(instance("<allEqual>x[3] x[0..1]</allEqual>", rest=goal))
+    assert cli("convert", tmp_path / "in.xml", tmp_path / "out.gr")[0] == 0
+    assert (tmp_path / "out.gr").read_text() == "p tw 4 3\n1 2\n1 4\n2 4\n"
+
+
+def test_a_failure_writes_nothing(cli, tmp_path):
+    code, _, err = cli("convert", OLD, tmp_path / "out.txt")
+    assert code == 2
+    assert "must end in" in err
+    assert cli("convert", tmp_path / "missing", tmp_path / "out.gr")[0] == 2
+    assert not list(tmp_path.iterdir())

@@ -1,0 +1,123 @@
+import csv
+import json
+import os
+import pickle
+import re
+import signal
+import time
+from pathlib import Path
+
+import pytest
+
+from tdsolve.comparison import page, processes, tables
+from tdsolve.comparison.jobs import run_job
+from tdsolve.comparison.rows import Job, Row, conflicts
+
+CYCLE = "p tw 6 6\n" + "".join(f"{v} {v % 6 + 1}\n" for v in range(1, 7))
+
+
+@pytest.fixture(autouse=True)
+def files(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("cycle.gr").write_text(CYCLE)
+    Path("bad.xml").write_text("<instance>")
+    cli("generate", "parity", "--rows", 3, "--columns", 4, "-o", "parity.xml")
+    cli("generate", "chain", "--variables", 5, "--costs", "-o", "chain.xml")
+
+
+def test_structure_and_a_bad_file(cli):
+    code, out, _ = cli("compare", "bad.xml", "cycle.gr", "--methods", "min-fill,connected-nv1")
+    header, bad, fill, connected = map(str.split, out.splitlines())
+    assert code == 0
+    assert " ".join(header) == "file method n e width separator clusters disconnected time error"
+    assert "ends inside <instance>" in " ".join(bad)
+    # A cycle's triangulation has four triangles, and only an ear is connected.
+    assert fill[:7] == ["cycle.gr", "min-fill", "6", "6", "2", "2", "4"]
+    assert fill[7] in ("50.0%", "25.0%")
+    assert int(connected[4]) >= 3
+    assert connected[7] == "0.0%"
+
+
+def test_solving_and_every_output(cli):
+    line = "compare parity.xml chain.xml --solve --methods mcs --workers 2 --json"
+    code, out, _ = cli(*line.split(), "--csv", "t.csv", "--html", "t.html")
+    rows = json.loads(out)["rows"]
+    assert code == 0
+    assert [(row["method"], row["status"]) for row in rows] == [
+        (method, status)
+        for status in ("UNSATISFIABLE", "OPTIMUM FOUND")
+        for method in ("mcs", "mac")
+    ]
+    assert rows[1]["nodes"] > rows[1]["goods"] == 0
+    assert rows[2]["objective"] == rows[3]["objective"] > 0
+    with open("t.csv", newline="") as file:
+        written = list(csv.DictReader(file))
+    assert written == [{k: "" if v is None else str(v) for k, v in row.items()} for row in rows]
+    html = Path("t.html").read_text()
+    assert [path.count("V") for path in re.findall(r'class="curve" d="(.*?)"', html)] == [2, 2]
+    assert not re.search(r"src=|href=|url\(", html)
+
+
+def test_names_stay_text():
+    rows = [Row(name, "mcs", objective=-1) for name in ("=1+1", '"><script>x</script>', "a\x1b\nb")]
+    names = [cells[0] for cells in csv.reader(tables.as_csv(rows, True).splitlines())]
+    assert names[1:] == ["'=1+1", '"><script>x</script>', "a??b"]
+    assert ",-1," in tables.as_csv(rows, True)
+    assert page.as_html(rows, True, [rows[1].file]).count("<script>") == 1
+
+
+@pytest.mark.parametrize(
+    ("answers", "maximize", "differ"),
+    [
+        ([("SATISFIABLE", None), ("UNSATISFIABLE", None)], False, True),
+        ([("UNKNOWN", None), ("UNSATISFIABLE", None)], False, False),
+        ([("OPTIMUM FOUND", 3), ("OPTIMUM FOUND", 4)], True, True),
+        ([("OPTIMUM FOUND", 3), ("SATISFIABLE", 4)], False, False),
+        ([("OPTIMUM FOUND", 3), ("SATISFIABLE", 4)], True, True),
+    ],
+)
+def test_conflicts(answers, maximize, differ):
+    rows = [Row("f", "m", status=s, objective=cost, maximize=maximize) for s, cost in answers]
+    assert bool(conflicts(rows)) == differ
+
+
+def misbehave(job):
+    if job.method == "mcs":
+        os.kill(os.getpid(), signal.SIGKILL)
+    if job.method == "layered":
+        raise RuntimeError("broken")
+    if job.method == "best":
+        time.sleep(600)
+    status = "UNSATISFIABLE" if job.method == "mac" else "SATISFIABLE"
+    return Row(job.file, job.method, status=status)
+
+
+def test_crashes_cost_one_row_and_differing_verdicts_are_an_error(cli, monkeypatch):
+    monkeypatch.setattr("tdsolve.cli.compare.run_job", misbehave)
+    line = "compare parity.xml --solve --methods mcs,layered,min-fill --json"
+    code, out, err = cli(*line.split())
+    errors = [row["error"] for row in json.loads(out)["rows"]]
+    assert errors == ["crashed: Killed", "crashed: RuntimeError: broken", None, None]
+    assert code == 1
+    assert "min-fill says SATISFIABLE, mac says UNSATISFIABLE" in err
+
+
+def test_a_hang_is_killed(monkeypatch):
+    monkeypatch.setattr(processes, "_GRACE", 0)
+    [(_, row)] = processes.run_jobs(misbehave, [Job("f", "best", time_limit=0.01)])
+    assert "past the time limit" in row.error
+
+
+def test_a_job_can_be_sent_elsewhere():
+    work, job = pickle.loads(pickle.dumps((run_job, Job("cycle.gr", "exact"))))
+    assert work(job).width == 2
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["bad.xml", "-", "cycle.gr --methods mac", "cycle.gr --csv cycle.gr", "cycle.gr --html no/a"],
+)
+def test_unusable(cli, line):
+    code, _, err = cli("compare", *line.split())
+    assert (code, err.count("\n")) == (2, 1)
+    assert Path("cycle.gr").read_text() == CYCLE
