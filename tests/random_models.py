@@ -5,9 +5,20 @@
 
 from math import prod
 
+from graph_samples import EDGE_KINDS, random_edges, tree_constraint
 from harness import brute_force, model_of, random_domain, variables
 
-from tdsolve.model import comparison, connection, counting, custom, generic, packing, runs
+from tdsolve.model import (
+    comparison,
+    connection,
+    counting,
+    custom,
+    generic,
+    graph_properties,
+    packing,
+    runs,
+    trees,
+)
 from tdsolve.model.constraint import Condition
 from tdsolve.model.domain import Domain
 from tdsolve.model.generic import STAR, Table, Transition
@@ -213,6 +224,36 @@ def _bounded_runs(cls):
     return make
 
 
+def _tree(cls):
+    def make(s):
+        order = s.number(2, 4)
+        edges = random_edges(s.rng, order, s.size(4))
+        return tree_constraint(s.rng, cls, order, edges, s.terms(len(edges)), s.condition(1, 2))
+
+    return make
+
+
+def _properties(s, names):
+    return tuple((name, s.condition(0, 3)) for name in s.rng.sample(names, s.number(1, 2)))
+
+
+def _graph_properties(s):
+    arcs = tuple(s.rng.sample([(u, v) for u in range(3) for v in range(3)], s.size()))
+    classes = s.pick((), (), ("symmetric",), ("acyclic",), ("bipartite",))
+    properties = _properties(s, graph_properties.PARAMETERS)
+    return graph_properties.GraphProperties(3, arcs, s.terms(len(arcs)), properties, classes)
+
+
+def _group(s):
+    properties = _properties(s, graph_properties.GROUP_PARAMETERS)
+    return graph_properties.Group(s.terms(), Domain.of(s.some_values(1, 3)), properties)
+
+
+def _stretch(s):
+    spans = [graph_properties.Span(v, *sorted(s.numbers(2, 0, 3))) for v in s.some_values(1, 3)]
+    return graph_properties.Stretch(s.terms(), tuple(spans))
+
+
 def _sum_is_no_multiple_of_three(*values):
     return sum(values) % 3 != 0
 
@@ -274,6 +315,11 @@ MAKERS = {
     runs.ConsecutiveOnes: _bounded_runs(runs.ConsecutiveOnes),
     runs.ConsecutiveValues: _bounded_runs(runs.ConsecutiveValues),
     runs.DifferentConsecutiveLengths: lambda s: runs.DifferentConsecutiveLengths(s.terms()),
+    **{cls: _tree(cls) for cls in EDGE_KINDS},
+    trees.TreePartition: lambda s: trees.TreePartition(s.terms(), s.condition(1, 3)),
+    graph_properties.GraphProperties: _graph_properties,
+    graph_properties.Group: _group,
+    graph_properties.Stretch: _stretch,
     custom.Predicate: lambda s: custom.Predicate(s.terms(), _sum_is_no_multiple_of_three),
     custom.PlugIn: lambda s: custom.PlugIn(s.terms(2), _Rising()),
 }
