@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from tdsolve.modelling.problem import load as load
     from tdsolve.solving.api import Result as Result
     from tdsolve.solving.api import count as count
+    from tdsolve.solving.api import marginals as marginals
+    from tdsolve.solving.api import sample as sample
     from tdsolve.solving.api import solutions as solutions
     from tdsolve.solving.api import solve as solve
 
@@ -26,6 +28,8 @@ _HOMES = {
     "Closure": "filtering",
     "Result": "solving.api",
     "count": "solving.api",
+    "marginals": "solving.api",
+    "sample": "solving.api",
     "solutions": "solving.api",
     "solve": "solving.api",
     "InputError": "errors",

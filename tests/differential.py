@@ -59,10 +59,22 @@ def check_listing(model, expected, rng, **options):
     assert sorted(tuple(s[x] for x in shown) for s in listed) == sorted(wanted), (model, options)
 
 
+def check_marginals(model, expected, **options):
+    wanted = [
+        {value: sum(solution[x] == value for solution in expected) for value in domain}
+        for x, domain in enumerate(model.domains)
+    ]
+    assert Run(model, Options(**options)).marginals() == wanted, (model, options)
+    drawn = list(map(tuple, Run(model, Options(**options)).samples(3)))
+    assert len(drawn) == (3 if expected else 0) and set(drawn) <= set(expected), (model, options)
+
+
 def check_all_tasks(model, rng, *settings):
     expected = brute_force(model)
     for options in settings:
         check_solving(model, expected, **options)
         check_counting(model, expected, **options)
+        if options.get("method") != "sat":
+            check_marginals(model, expected, **options)
         if len(expected) < 200:
             check_listing(model, expected, rng, **options)

@@ -121,6 +121,9 @@ class Clusters(Memory):
             self.children[first],
         )
 
+    def variables(self) -> list[int]:
+        return [self.own[i] for i in range(self.own_start[self.count])]
+
     def children_of(self, cluster: int) -> list[int]:
         return list(range(self.first_child[cluster], self.first_child[cluster + 1]))
 

@@ -36,7 +36,9 @@ class Counting(Search):
         """The whole count once `run` has finished, and a lower bound before."""
         return self._totals[0] + self._leaves[0]
 
-    def visit(self, cluster: int, separator: Sequence[int], visitor: Callable[[int], None]) -> None:
+    def visit(
+        self, cluster: int, separator: Sequence[int], visitor: Callable[[int], None] | None
+    ) -> None:
         """Calls `visitor(count)` at each leaf of the cluster that extends to its whole subtree.
 
         The separator's values must be part of a solution.

@@ -15,6 +15,7 @@ _COMMANDS: list[str] = [
     # one a line
     "solve",
     "count",
+    "sample",
     "check",
     "compare",
     "convert",

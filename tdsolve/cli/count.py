@@ -8,25 +8,34 @@ from typing import Any
 import click
 
 from tdsolve.cli.running import Session, note_unconstrained, solver_flags
+from tdsolve.solving.names import named_marginals
 
 
 @click.command("count")
 @click.argument("file")
+@click.option("--marginals", is_flag=True, help="Also count for each value of each variable.")
 @solver_flags
-def command(file: str, as_json: bool, **flags: Any) -> None:
+def command(file: str, marginals: bool, as_json: bool, **flags: Any) -> None:
     """Count the solutions exactly. Cut short, it prints `>= N`.
 
     \b
-    Example: tdsolve count instances/figure1.xml
+    Example: tdsolve count instances/figure1.xml --marginals
     """
-    session = Session(file, **flags)
+    session, by_value = Session(file, **flags), None
     with session.stoppable():
-        note_unconstrained(session.load())
-        assert session.run is not None
-        session.run.count()
-    run = session.run
-    number, exact = (run.counted(), run.finished) if run else (0, False)
+        run = session.load()
+        note_unconstrained(run)
+        if marginals:
+            by_value = named_marginals(run.source, run.marginals(), run.hidden_by(None))
+        else:
+            run.count()
+    number = session.run.counted() if session.run else 0
+    exact = bool(session.run and session.run.finished) and (by_value is not None or not marginals)
     if as_json:
-        print(json.dumps({"count": number, "exact": exact, "statistics": session.statistics()}))
-    else:
-        print(number if exact else f">= {number}")
+        extra = {"marginals": by_value} if marginals else {}
+        summary = {"count": number, "exact": exact, **extra, "statistics": session.statistics()}
+        print(json.dumps(summary))
+        return
+    print(number if exact else f">= {number}")
+    for name, numbers in (by_value or {}).items():
+        print(name, *[f"{value}:{number}" for value, number in numbers.items()])

@@ -77,6 +77,12 @@ class Session:
         except (TimeUp, KeyboardInterrupt):
             pass
 
+    def verdict(self, found: bool) -> str:
+        """The status of a run that lists solutions."""
+        if found:
+            return "SATISFIABLE"
+        return "UNSATISFIABLE" if self.run and self.run.finished else "UNKNOWN"
+
     def statistics(self) -> dict[str, Any]:
         return statistics(self.run.strategy if self.run else None, monotonic() - self._started)
 

@@ -88,7 +88,7 @@ def _list(session: Session, limit: int | None, project: str | None, as_json: boo
             found += 1
             print(line, end="", flush=True)
     complete = session.run is not None and session.run.finished
-    status = "SATISFIABLE" if found else "UNSATISFIABLE" if complete else "UNKNOWN"
+    status = session.verdict(found > 0)
     if as_json:
         rest = json.dumps(_summary(session, status, solution=first, complete=complete))
         print(("" if found else '{"solutions": [') + "], " + rest[1:])

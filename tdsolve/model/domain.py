@@ -45,6 +45,18 @@ class Domain:
     def high(self) -> int:
         return self.ranges[-1][1]
 
+    def at(self, index: int) -> int:
+        """The value that has that many below it."""
+        for low, high in self.ranges:
+            if index <= high - low:
+                return low + index
+            index -= high - low + 1
+        raise IndexError(index)
+
+    def rank(self, value: int) -> int:
+        """How many of its values lie below this one."""
+        return sum(min(high + 1, value) - low for low, high in self.ranges if low < value)
+
     def __bool__(self) -> bool:
         return self.size > 0
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import islice
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 from tdsolve._native.deadline import TimeUp
 from tdsolve.errors import InputError, LimitError
 from tdsolve.model.model import Model
-from tdsolve.solving.names import Solution, named, numbers_of
+from tdsolve.solving.names import Solution, named, named_marginals, numbers_of
 from tdsolve.solving.options import Options, whole_number
 from tdsolve.solving.run import Run
 
@@ -69,11 +69,31 @@ def solve(problem: Problem, **settings: Unpack[Settings]) -> Result:
 def count(problem: Problem, **settings: Unpack[Settings]) -> int:
     """The exact number of solutions. Raises LimitError at the time limit."""
     run = _run(problem, settings)
-    try:
+    with _in_time("the count was complete"):
         run.count()
-    except TimeUp:
-        raise LimitError("the time limit passed before the count was complete") from None
     return run.counted()
+
+
+def marginals(problem: Problem, **settings: Unpack[Settings]) -> dict[str, dict[int | str, int]]:
+    """For each variable's name, the exact number of solutions with each of its values.
+
+    Raises LimitError at the time limit.
+    """
+    run = _run(problem, settings)
+    with _in_time("the marginals were complete"):
+        return named_marginals(run.source, run.marginals(), run.hidden_by(None))
+
+
+def sample(problem: Problem, n: int = 1, **settings: Unpack[Settings]) -> list[Solution]:
+    """Draws n independent, exactly uniform solutions; one seed always draws the same.
+
+    The list is empty if there is no solution. Raises LimitError at the time limit.
+    """
+    whole_number("the number of samples", n, 0)
+    run = _run(problem, settings)
+    hidden = run.hidden_by(None)
+    with _in_time("the samples were drawn"):
+        return [named(run.source, values, hidden) for values in run.samples(n)]
 
 
 def solutions(
@@ -95,13 +115,19 @@ def solutions(
     hidden = run.hidden_by(shown)
 
     def stream() -> Iterator[Solution]:
-        try:
+        with _in_time("all solutions were listed"):
             for values in run.solutions(shown):
                 yield named(run.source, values, hidden)
-        except TimeUp:
-            raise LimitError("the time limit passed before all solutions were listed") from None
 
     return islice(stream(), limit)
+
+
+@contextmanager
+def _in_time(what: str) -> Iterator[None]:
+    try:
+        yield
+    except TimeUp:
+        raise LimitError(f"the time limit passed before {what}") from None
 
 
 def _names(items: Any) -> Iterator[str]:

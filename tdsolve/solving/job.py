@@ -11,11 +11,13 @@ from tdsolve.consistency.posting import build_engine, narrowed
 from tdsolve.consistency.singleton import shave
 from tdsolve.model.model import Model
 from tdsolve.model.terms import Values
+from tdsolve.presolve.rules import KEEP_COUNT, KEEP_ONE, KEEP_SOLUTIONS, presolve
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.rewrite.flatten import flatten
 from tdsolve.rewrite.goal import Goal, as_ceiling, lower_objective, require_value
 from tdsolve.rewrite.matrix_tree import without_lone_trees
 from tdsolve.rewrite.reduction import Reduction
+from tdsolve.rewrite.unfolding import unfold_goal
 from tdsolve.solving.options import Options
 
 
@@ -41,7 +43,9 @@ class Job:
         self._spare: tuple[Model, Engine] | None = None
         self._ceiling: tuple[Model, Goal] | None = None
         self.reduction = self._flattened()
-        self._propagate()
+        self._propagate(options.consistency)
+        if options.rewrite and not options.follows_graph:
+            self._presolve()
         self.model, self.goal = self.reduction.model, self.reduction.goal
 
         self.best: list[int] | None = None  # the values of `model`'s variables
@@ -61,9 +65,17 @@ class Job:
             require_value(builder, objective)
         return reduction
 
-    def _propagate(self) -> None:
+    def _presolve(self) -> None:
+        reduction, before = self.reduction, self.reduction.model
+        unfold_goal(reduction)
+        allowed = {Task.LIST: KEEP_SOLUTIONS, Task.COUNT: KEEP_COUNT}.get(self.task, KEEP_ONE)
+        presolve(reduction, allowed & self.options.rules, self.task is Task.COUNT, self.deadline)
+        if reduction.model is not before:
+            self._propagate(None)
+
+    def _propagate(self, consistency: str | None) -> None:
         model = self.reduction.model
-        engine, consistency = self.engine(model), self.options.consistency
+        engine = self.engine(model)
         if consistency in ("sac", "sbc"):
             if not shave(engine, range(self.reduction.declared), consistency == "sbc"):
                 raise Infeasible

@@ -7,7 +7,9 @@ from tdsolve.solving.strategy import Strategy
 
 # By module and class, so that a run loads only what it uses.
 _STRATEGIES = {
-    "auto": "tdsolve.solving.searches.Btd",
+    "auto": "tdsolve.solving.auto.Auto",
+    "tc": "tdsolve.solving.clustering.TreeClustering",
+    "cutset": "tdsolve.solving.cutset.Cutset",
     "btd": "tdsolve.solving.searches.Btd",
     "mac": "tdsolve.solving.searches.Mac",
 }

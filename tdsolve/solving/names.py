@@ -16,6 +16,16 @@ def named(model: Model, values: Values, hidden: Container[int] = ()) -> Solution
     return {name: model.shown(x, value) for x, (name, value) in pairs if x not in hidden}
 
 
+def named_marginals(
+    model: Model, marginals: list[dict[int, int]], hidden: Container[int]
+) -> dict[str, dict[int | str, int]]:
+    return {
+        model.names[x]: {model.shown(x, value): number for value, number in marginal.items()}
+        for x, marginal in enumerate(marginals)
+        if x not in hidden
+    }
+
+
 def numbers_of(model: Model, words: Iterable[str]) -> list[int]:
     """Each word is a variable, an array, or part of one as XCSP3 writes it: `x[2..5][]`."""
     by_name = {name: [x] for x, name in enumerate(model.names)}

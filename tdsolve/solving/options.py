@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
 from tdsolve.errors import InputError
+from tdsolve.presolve.rules import KEEP_ONE
 
-METHODS = ("auto", "btd", "mac")
+METHODS = ("auto", "btd", "mac", "tc", "cutset")
 CONSISTENCIES = ("ac", "bc", "sac", "sbc")
 # Each is a subclass of `Heuristic`, by its module in `tdsolve.btd` and its name.
 HEURISTICS = {
@@ -27,7 +28,10 @@ DEFAULT_MEMORY = 2 << 30
 
 @dataclass(frozen=True)
 class Options:
-    """`tree` is a valid decomposition of the model's graph. `rewrite` is off only in tests."""
+    """`tree` is a valid decomposition of the model's graph.
+
+    Tests turn `rewrite` off, or choose the rules of `presolve`.
+    """
 
     method: str = "auto"
     decomposition: str | None = None
@@ -41,6 +45,7 @@ class Options:
     seed: int = 0
     ignore_unconstrained: bool = False
     rewrite: bool = True
+    presolve: frozenset[str] | None = None
 
     def __post_init__(self) -> None:
         _one_of("method", self.method, METHODS)
@@ -75,6 +80,13 @@ class Options:
     def follows_graph(self) -> bool:
         """Whether search must follow a decomposition of the graph as the user sees it."""
         return self.tree is not None or self.decomposition is not None
+
+    @property
+    def rules(self) -> frozenset[str]:
+        """The search methods by name run as published, so that they can be compared."""
+        if self.presolve is not None:
+            return self.presolve
+        return frozenset() if self.method in ("btd", "mac", "cutset") else KEEP_ONE
 
     @property
     def maintained(self) -> str:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
+from random import Random
 from time import monotonic
 from typing import Any
 
 from tdsolve._native.deadline import Deadline
-from tdsolve.model.domain import Domain
+from tdsolve.errors import LimitError
+from tdsolve.model.domain import LARGEST_LISTED, Domain
 from tdsolve.model.model import Model
 from tdsolve.model.terms import Values
 from tdsolve.rewrite.builder import Infeasible
@@ -16,6 +18,8 @@ from tdsolve.solving.job import Job, Task
 from tdsolve.solving.methods import strategy_for
 from tdsolve.solving.options import Options
 from tdsolve.solving.strategy import Strategy
+
+_MOST_MARGINALS = 1 << 20
 
 
 class Run:
@@ -65,6 +69,43 @@ class Run:
             job = self.prepare(Task.LIST)
             self.strategy = strategy_for(self.options.method, job)
             for values in self.strategy.solutions(projection):
+                yield self.checked(values)
+                self.deadline.check()
+        self.finished = True
+
+    def marginals(self) -> list[dict[int, int]]:
+        """For each declared variable, the number of solutions with each of its values."""
+        found: dict[int, dict[int, int]] = {}
+        with suppress(Infeasible):
+            self.strategy = strategy_for(self.options.method, self.prepare(Task.LIST))
+            found = self.strategy.marginals()
+        marginals = [self._marginal(x, found.get(x)) for x in range(len(self.source.domains))]
+        self.finished = True
+        return marginals
+
+    def _marginal(self, x: int, found: dict[int, int] | None) -> dict[int, int]:
+        """A vast domain lists only the values that are in a solution."""
+        declared, total = self.source.domains[x], self.counted()
+        if found is None and self.job and total:
+            domain = self.job.model.domains[x]
+            if domain.size > _MOST_MARGINALS:
+                raise LimitError(f"{self.source.names[x]} has too many values to list marginals")
+            found = dict.fromkeys(domain, total // domain.size)
+        self.deadline.spend(100 * len(found or ()))
+        zeros = dict.fromkeys(declared, 0) if declared.size <= LARGEST_LISTED else {}
+        return zeros | {value: number for value, number in sorted((found or {}).items()) if number}
+
+    def samples(self, count: int) -> Iterator[list[int]]:
+        """Independent solutions, each exactly uniform. There are none if the model has none."""
+        random = Random(self.options.seed)
+        with suppress(Infeasible):
+            job = self.prepare(Task.LIST)
+            self.strategy = strategy_for(self.options.method, job)
+            free = job.reduction.free_variables()
+            for values in self.strategy.samples(count, random):
+                for x in free:
+                    domain = job.model.domains[x]
+                    values[x] = domain.at(random.randrange(domain.size))
                 yield self.checked(values)
                 self.deadline.check()
         self.finished = True

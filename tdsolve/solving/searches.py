@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
+from collections import deque
 from collections.abc import Collection, Iterable, Iterator
 from importlib import import_module
-from itertools import chain
-from math import prod
-from time import monotonic
+from random import Random
 
+from tdsolve.btd import descent
 from tdsolve.btd.clusters import Clusters
 from tdsolve.btd.counting import Counting
 from tdsolve.btd.enumerating import Enumerating
@@ -23,28 +23,21 @@ from tdsolve.rewrite.builder import Infeasible
 from tdsolve.rewrite.goal import Goal
 from tdsolve.solving.job import Job, Task
 from tdsolve.solving.options import HEURISTICS
-from tdsolve.solving.strategy import Strategy
-from tdsolve.solving.structure import Structure, with_root_holding
+from tdsolve.solving.strategy import Stepwise
+from tdsolve.solving.structure import Structure, free_choices, with_root_holding
 
 _STRIDE = 200_000  # work between two looks at the clock
 
 
-class Btd(Strategy):
+class Btd(Stepwise):
     name = "btd"
+    reshapes = True  # whether restarts may root and merge the tree
 
     def __init__(self, job: Job) -> None:
         super().__init__(job)
+        self.model = job.model  # or an extension of it
         self._searches: list[Search] = []
         self._width: int | None = None
-        self._progress: Iterator[None] | None = None
-
-    def step(self, seconds: float) -> None:
-        end = monotonic() + seconds
-        if self._progress is None:
-            self._progress = self._work()
-        for _ in self._progress:
-            if self.job.settled or monotonic() >= end:
-                return
 
     def statistics(self) -> dict[str, int]:
         figures = {
@@ -65,12 +58,12 @@ class Btd(Strategy):
     def splits_goal(self) -> bool:
         return True
 
-    def _work(self) -> Iterator[None]:
+    def work(self) -> Iterator[None]:
         job = self.job
         if job.task is Task.COUNT:
             return self._count()
         if job.goal is None:
-            return self._decide(job.model, None)
+            return self._decide(self.model, None)
         if not job.goal.is_ceiling() and self.splits_goal():
             return self._optimise(job.goal)
         return self._decide(*job.ceiling())
@@ -80,7 +73,7 @@ class Btd(Strategy):
     ) -> tuple[Engine, Clusters, Heuristic, int]:
         structure = Structure(self.job, model, needed)
         tree = self.tree(structure)
-        root = structure.densest_bag(tree) if in_root is None else 0
+        root = structure.densest_bag(tree) if in_root is None and self.reshapes else 0
         if in_root:
             tree = with_root_holding(tree, in_root)
         self._width = max(tree.width, 0)
@@ -95,7 +88,8 @@ class Btd(Strategy):
 
     def _restarting(self, *parts: Engine | Clusters | Heuristic | int) -> Restarting:
         search = Restarting(*parts)  # type: ignore[arg-type]
-        search.may_merge &= not self.job.options.follows_graph
+        search.may_merge &= self.reshapes and not self.job.options.follows_graph
+        search.may_reroot &= self.reshapes
         self._searches.append(search)
         return search
 
@@ -144,7 +138,7 @@ class Btd(Strategy):
         search.records.clear()
 
     def _optimise(self, goal: Goal) -> Iterator[None]:
-        job, parts = self.job, self._set_up(self.job.model, goal.coefficients)
+        job, parts = self.job, self._set_up(self.model, goal.coefficients)
         yield from self._first_solution(*parts)
         search = Optimising(*parts, goal.combine, goal.coefficients)
         self._searches.append(search)
@@ -159,34 +153,32 @@ class Btd(Strategy):
             if state == SOLUTION:
                 job.offer(search.values())
 
-    def counter(self) -> Counting:
-        """A counting search, for the caller to start."""
-        search = Counting(*self._set_up(self.job.model, ()))
-        self._searches.append(search)
-        return search
-
-    def free_choices(self, search: Search) -> int:
-        """The number of assignments of the variables that are in no cluster."""
-        own = set(chain.from_iterable(map(search.clusters.own_of, range(search.clusters.count))))
-        return prod(d.size for x, d in enumerate(self.job.model.domains) if x not in own)
-
     def _count(self) -> Iterator[None]:
-        job, search = self.job, self.counter()
-        free = self.free_choices(search)
+        job = self.job
+        search = self._counter = Counting(*self._set_up(self.model, ()))
+        self._searches.append(search)
+        self._free = free_choices(self.model, search.clusters.variables())
         search.start()
         while search.run(_STRIDE) == PAUSED:
-            job.count = max(job.count, free * search.found_so_far())
+            job.count = max(job.count, self._free * search.found_so_far())
             yield
-        job.count = free * search.found_so_far()
+        job.count = self._free * search.found_so_far()
         job.close()
 
+    def marginals(self) -> dict[int, dict[int, int]]:
+        deque(self._count(), 0)
+        return descent.marginals(self._counter, self._free) if self.job.count else {}
+
+    def samples(self, count: int, random: Random) -> list[list[int]]:
+        deque(self._count(), 0)
+        return descent.samples(self._counter, count, random) if self.job.count else []
+
     def solutions(self, projection: Collection[int] | None) -> Iterator[list[int]]:
-        model = self.job.model
+        model = self.model
         shown = range(len(model.domains)) if projection is None else projection
         needed = [x for x in shown if model.domains[x].size > 1]
         parts = self._set_up(model, needed, None if projection is None else needed)
-        for _ in self._first_solution(*parts):
-            pass
+        deque(self._first_solution(*parts), 0)
         search = Enumerating(*parts, projection)
         self._searches.append(search)
         while search.advance():

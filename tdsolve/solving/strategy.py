@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from typing import ClassVar
+from random import Random
+from time import monotonic
 
+from tdsolve.errors import InputError
 from tdsolve.solving.job import Job
 
 
@@ -15,7 +17,8 @@ class Strategy:
     cutoff), or LimitError (this strategy declines the job, and says why).
     """
 
-    name: ClassVar[str]
+    name: str
+    share = 1.0  # of the time, against the other strategies of a portfolio
 
     def __init__(self, job: Job) -> None:
         self.job = job
@@ -28,6 +31,34 @@ class Strategy:
         """Each solution of `job.model` once, or one for each assignment of the projection."""
         raise NotImplementedError
 
+    def marginals(self) -> dict[int, dict[int, int]]:
+        """Settles the count. For each variable that it assigns, the solutions with each value.
+
+        It may leave out fixed and free variables, and values with no solution.
+        """
+        raise InputError(f"the method {self.name} gives no marginals")
+
+    def samples(self, count: int, random: Random) -> list[list[int]]:
+        """Settles the count, and draws solutions, uniform but for the free variables."""
+        raise InputError(f"the method {self.name} draws no samples")
+
     def statistics(self) -> dict[str, int]:
         """Counts that add up over strategies (nodes, backtracks, goods, nogoods), and `width`."""
         return {}
+
+
+class Stepwise(Strategy):
+    """A strategy written as a generator, which yields wherever it can pause."""
+
+    _progress: Iterator[None] | None = None
+
+    def work(self) -> Iterator[None]:
+        raise NotImplementedError
+
+    def step(self, seconds: float) -> None:
+        end = monotonic() + seconds
+        if self._progress is None:
+            self._progress = self.work()
+        for _ in self._progress:
+            if self.job.settled or monotonic() >= end:
+                return

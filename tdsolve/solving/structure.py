@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Iterable
+from dataclasses import replace
+from functools import cached_property
 from itertools import chain
+from math import prod
 
 from tdsolve._native.deadline import Deadline
 from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.graph import Graph
 from tdsolve.decomp.methods import build
+from tdsolve.decomp.orders import tree_of
 from tdsolve.model.model import Model
 from tdsolve.rewrite.reduction import open_scopes
 from tdsolve.solving.job import Job
@@ -23,17 +28,30 @@ class Structure:
         self.job, self.model = job, model
         self.hyperedges = open_scopes(model)
         self.vertices = sorted({*chain.from_iterable(self.hyperedges), *needed})
-        self._graph: Graph | None = None
+        self._places = {x: vertex for vertex, x in enumerate(self.vertices)}
 
     def one_bag(self) -> BagTree:
         return BagTree([self.vertices], [-1])
 
+    @cached_property
+    def graph(self) -> Graph:
+        """Its vertex i is `vertices[i]`."""
+        place = self._places.__getitem__
+        hyperedges = [list(map(place, edge)) for edge in self.hyperedges]
+        return Graph(len(self.vertices), hyperedges, self.job.deadline)
+
     def decomposed(self, method: str, deadline: Deadline | None = None) -> BagTree:
-        if self._graph is None:
-            place = {x: vertex for vertex, x in enumerate(self.vertices)}.__getitem__
-            hyperedges = [list(map(place, edge)) for edge in self.hyperedges]
-            self._graph = Graph(len(self.vertices), hyperedges, self.job.deadline)
-        tree = build(self._graph, method, deadline or self.job.deadline, seed=self.job.options.seed)
+        seed = self.job.options.seed
+        return self._on_variables(
+            build(self.graph, method, deadline or self.job.deadline, seed=seed)
+        )
+
+    def eliminated(self, order: Iterable[int]) -> BagTree:
+        """The tree of an elimination order of the variables."""
+        vertices = [self._places[x] for x in order]
+        return self._on_variables(tree_of(self.graph, vertices, self.job.deadline))
+
+    def _on_variables(self, tree: BagTree) -> BagTree:
         bags = [[self.vertices[vertex] for vertex in bag] for bag in tree.bags]
         return BagTree(bags, tree.parent, tree.lower_bound)
 
@@ -54,7 +72,11 @@ class Structure:
             )
         elif options.max_separator is not None:
             tree = tree.merged(options.max_separator)
-        growing = _GrowingTree(tree)
+        domains = self.model.domains
+        free = {x for x, domain in enumerate(domains) if domain.size > 1}.difference(self.vertices)
+        growing = _GrowingTree(
+            replace(tree, bags=[[x for x in b if x not in free] for b in tree.bags])
+        )
         for bag in self._auxiliary_bags():
             growing.hang(bag)
         return growing.finish()
@@ -95,6 +117,13 @@ class Structure:
             return inside / max(len(bag) - 1, 1)
 
         return max(range(len(tree.bags)), key=density) if len(tree.bags) > 1 else 0
+
+
+def free_choices(model: Model, assigned: Iterable[int]) -> int:
+    """The number of assignments of the other variables, which no constraint restricts."""
+    others = set(range(len(model.domains))).difference(assigned)
+    sizes = Counter(model.domains[x].size for x in others)
+    return prod(size**times for size, times in sizes.items())
 
 
 def with_root_holding(tree: BagTree, variables: Collection[int]) -> BagTree:

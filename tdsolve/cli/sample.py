@@ -1,0 +1,40 @@
+"""`tdsolve sample`."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import click
+
+from tdsolve.cli.running import Session, solver_flags
+from tdsolve.formats.solutions import InstantiationWriter
+from tdsolve.solving.names import named
+
+
+@click.command("sample")
+@click.argument("file")
+@click.option("-n", "count", type=click.IntRange(min=1), default=1, metavar="K", help="How many.")
+@solver_flags
+def command(file: str, count: int, as_json: bool, **flags: Any) -> None:
+    """Draw independent, exactly uniform solutions. One seed always draws the same.
+
+    \b
+    Example: tdsolve sample instances/figure1.xml -n 5 --seed 1
+    """
+    session, drawn, found = Session(file, **flags), [], False
+    with session.stoppable():
+        run = session.load()
+        hidden = run.hidden_by(None)
+        writer = InstantiationWriter(run.source, hidden)
+        for values in run.samples(count):
+            found = True
+            if as_json:
+                drawn.append(named(run.source, values, hidden))
+            else:
+                print(f"v {writer.format(values)}\n", end="")
+    status = session.verdict(found)
+    if as_json:
+        print(json.dumps({"status": status, "samples": drawn, "statistics": session.statistics()}))
+    else:
+        print("s", status)

@@ -1,0 +1,1 @@
+"""Rules that shrink a flat model before search. Each says which tasks it preserves."""

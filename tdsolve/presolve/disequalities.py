@@ -1,0 +1,140 @@
+"""Rules on the graph of disequalities: cliques, and the symmetry of interchangeable values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import reduce
+from itertools import chain
+from math import perm
+from operator import and_, or_
+
+from tdsolve.model.comparison import AllDifferent
+from tdsolve.model.constraint import Constraint
+from tdsolve.model.domain import Domain
+from tdsolve.model.terms import Var
+from tdsolve.presolve.network import Network
+from tdsolve.rewrite.builder import Infeasible
+
+_MOST_STEPS = 300_000  # of the greedy search for cliques
+_MOST_CLIQUE_WORK = 20_000  # the sizes of the posted cliques, added up
+
+
+class Disequalities:
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.apart: dict[int, set[int]] = {}
+        self._irregular: set[int] = set()  # in a relation that tells some values from others
+        masks, known = network.masks, {}
+        for x, around in enumerate(network.links):
+            network.deadline.spend(100 * len(around))
+            for y, matrix in around.items():
+                if x < y:
+                    key = id(matrix), masks[x], masks[y]
+                    if key not in known:
+                        known[key] = matrix.likeness(network.numbering, x, y, masks[x], masks[y])
+                    self._note(x, y, known[key])
+        self.cliques = self._greedy_cliques()
+
+    def _note(self, x: int, y: int, likeness: str) -> None:
+        if likeness in ("ne", "apart"):
+            self.apart.setdefault(x, set()).add(y)
+            self.apart.setdefault(y, set()).add(x)
+        if likeness not in ("ne", "eq"):
+            self._irregular.update((x, y))
+
+    def _greedy_cliques(self) -> list[list[int]]:
+        """A maximal clique from each variable, the largest first."""
+        apart, steps = self.apart, 0
+        found: dict[frozenset[int], list[int]] = {}
+        for x in sorted(apart, key=lambda x: -len(apart[x])):
+            if steps > _MOST_STEPS:
+                break
+            clique, candidates = [x], apart[x]
+            if x in self._irregular and len(candidates) < self.network.masks[x].bit_count() - 1:
+                continue
+            while candidates:
+                steps += len(candidates) * (1 + len(candidates) // 16)
+                clique.append(max(candidates, key=lambda y: len(apart[y] & candidates)))
+                candidates = candidates & apart[clique[-1]]
+            self.network.deadline.spend(100 * len(apart[x]))
+            found.setdefault(frozenset(clique), clique)
+        return sorted(found.values(), key=len, reverse=True)
+
+    def _values(self, variables: Iterable[int]) -> set[Domain]:
+        return set(map(self.network.values, variables))
+
+    def post_cliques(self) -> None:
+        """Adds allDifferent on each clique that needs nearly all its values. Keeps everything."""
+        network, room = self.network, _MOST_CLIQUE_WORK
+        for clique in self.cliques:
+            if len(clique) < 3 or room < 0:
+                break
+            values = reduce(or_, self._values(clique)).size
+            if values < len(clique):
+                raise Infeasible
+            if len(clique) > 3 and values <= len(clique) + len(clique) // 8:
+                network.others.append(AllDifferent(tuple(map(Var, clique))))
+                network.locked.update(clique)
+                network.changed = True
+                room -= len(clique)
+
+    def break_symmetry(self, counting: bool) -> None:
+        """In a connected part with only `=`, `!=` and allDifferent, the values that all domains
+        share are interchangeable. Keeps a solution and the optimum, and with `counting` the count.
+        """
+        network = self.network
+        cliques = list(self.cliques)
+        irregular = self._irregular.union(
+            network.reduction.goal.coefficients if network.reduction.goal else ()
+        )
+        for constraint in network.others:
+            if self._is_plain_clique(constraint):
+                cliques.append(constraint.scope())
+            else:
+                irregular.update(constraint.scope())
+        scopes: dict[int, list[list[int]]] = {}
+        for scope in cliques[len(self.cliques) :]:
+            for x in scope:
+                scopes.setdefault(x, []).append(scope)
+        seen: set[int] = set()
+        for clique in sorted(cliques, key=len, reverse=True):
+            if clique and clique[0] not in seen:
+                part = self._part_around(clique, scopes, seen)
+                if irregular.isdisjoint(part):
+                    self._order_values(part, len(clique), counting)
+        network.propagate()
+
+    def _is_plain_clique(self, constraint: Constraint) -> bool:
+        if not isinstance(constraint, AllDifferent) or constraint.excepted:
+            return False
+        return all(type(t) is Var and self.network.masks[t.number] for t in constraint.terms)
+
+    def _part_around(
+        self, clique: list[int], scopes: dict[int, list[list[int]]], seen: set[int]
+    ) -> list[int]:
+        """The connected part, breadth first from the clique."""
+        part = list(clique)
+        seen.update(part)
+        for x in part:
+            self.network.deadline.spend(100)
+            for y in chain(self.network.links[x], *scopes.get(x, ())):
+                if y not in seen:
+                    seen.add(y)
+                    part.append(y)
+        return part
+
+    def _order_values(self, part: list[int], clique: int, counting: bool) -> None:
+        """With values renamed in their order of first use, the i-th variable needs only i."""
+        network, domains = self.network, self._values(part)
+        shared = list(reduce(and_, domains))
+        alike = len(domains) == 1
+        if alike and clique > len(shared):
+            raise Infeasible
+        if alike:
+            for x, value in zip(part[:clique], shared, strict=False):
+                network.keep(x, 1 << network.domains[x].rank(value))
+            if counting:
+                network.reduction.factor *= perm(len(shared), clique)
+        if not counting:
+            for place, x in enumerate(part[: len(shared)]):
+                network.keep(x, ~sum(1 << network.domains[x].rank(v) for v in shared[place + 1 :]))

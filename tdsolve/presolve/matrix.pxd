@@ -1,0 +1,39 @@
+cimport cython
+
+from tdsolve._native.arrays cimport LongList, Memory
+from tdsolve._native.bits cimport (
+    Longs, Word, Words, as_longs, bit, bits_below, drop_lowest, lowest_bit, popcount, word_of,
+)
+from tdsolve.consistency.numbering cimport Numbering
+
+
+@cython.final
+cdef class Matrix(Memory):
+    cdef readonly int height, width
+    cdef Words rows, columns
+    cdef object _base
+
+    @cython.locals(rest=Word)
+    cdef Matrix _completed(self)
+    @cython.locals(cells=Longs, star=long, row=long, mask=Word)
+    cpdef Matrix read(self, object table, bint supports, Numbering numbering, int x, int y)
+    @cython.locals(rest=Word, allowed=long)
+    cpdef tuple table(self, Numbering numbering, int x, int y, Word xs, Word ys)
+    cpdef Matrix flipped(self)
+    cpdef Matrix both(self, Matrix other)
+    @cython.locals(rest=Word)
+    cpdef Matrix through(self, Word middle, Matrix other)
+    cpdef Word row(self, int index) except? 0
+    @cython.locals(reached=Word)
+    cpdef Word reached(self, Word xs) except? 0
+    cpdef int most_supports(self, Word xs, Word ys) noexcept
+    cpdef int most_conflicts(self, Word xs, Word ys) noexcept
+    @cython.locals(same=Word, never=bint, exact=bint, equal=bint)
+    cpdef str likeness(self, Numbering numbering, int x, int y, Word xs, Word ys)
+
+
+cdef Word _full(int size) noexcept
+
+
+@cython.locals(rest=Word, better=Word, supports=Word, matrix=Matrix, theirs=Word, i=long)
+cpdef Word without_substitutable(Word xs, list matrices, list masks) except 0

@@ -1,0 +1,45 @@
+"""Merges tables on the same variables, which arc consistency alone sees one at a time."""
+
+from collections.abc import Sequence
+from operator import itemgetter
+
+from tdsolve._native.deadline import Deadline
+from tdsolve.model.constraint import Constraint
+from tdsolve.model.generic import Extension, Table
+
+_MOST_ROWS = 2_000_000  # to look at, in all
+
+
+def merged_tables(constraints: Sequence[Constraint], deadline: Deadline) -> list[Constraint]:
+    """Keeps every solution. Tables with stars stay as they are."""
+    kept: list[Constraint] = []
+    groups: dict[frozenset[object], list[Extension]] = {}
+    for constraint in constraints:
+        if isinstance(constraint, Extension) and not constraint.table.starred:
+            groups.setdefault(frozenset(constraint.terms), []).append(constraint)
+        else:
+            kept.append(constraint)
+    room = _MOST_ROWS
+    for group in groups.values():
+        rows = sum(len(constraint.table) for constraint in group) if len(group) > 1 else 0
+        if len(group) == 1 or rows > room:
+            kept += group
+            continue
+        room -= rows
+        deadline.spend(1000 + 100 * rows)
+        kept.append(_merged(group))
+    return kept
+
+
+def _merged(group: list[Extension]) -> Extension:
+    terms = group[0].terms
+    supports, conflicts = [], set()
+    for constraint in group:
+        rows = set(map(itemgetter(*map(constraint.terms.index, terms)), constraint.table))
+        if constraint.supports:
+            supports.append(rows)
+        else:
+            conflicts |= rows
+    rows = set.intersection(*supports) - conflicts if supports else conflicts
+    table = Table.of(len(terms), sorted(rows))
+    return Extension(terms, table, bool(supports), name=group[0].name, line=group[0].line)

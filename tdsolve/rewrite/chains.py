@@ -1,0 +1,212 @@
+"""Rewrites wide constraints as chains or trees of small tables, which keep the graph narrow.
+
+Each new variable is a function of the old ones, so counts do not change.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from tdsolve.model.constraint import Constraint
+from tdsolve.model.counting import Count
+from tdsolve.model.domain import LARGEST_LISTED, Domain
+from tdsolve.model.generic import Extension, Regular, Table
+from tdsolve.model.primitives import AnyOf, LexLess, Linear, Parity
+from tdsolve.model.terms import Call, Term, Var
+from tdsolve.rewrite.automata import as_chain
+from tdsolve.rewrite.builder import Builder, Infeasible
+
+_NARROW = 4  # open variables; a chain's own tables have three
+
+
+class TooLarge(Exception):
+    """The tables would pass their budget of rows."""
+
+
+def is_total(constraint: Constraint, scope: list[int]) -> bool:
+    """Whether it is wide, and adds up a contribution of each variable, in any order."""
+    if isinstance(constraint, Linear | AnyOf) and constraint.flag is not None:
+        return False
+    return len(scope) > _NARROW and isinstance(constraint, Linear | AnyOf | Count | Parity)
+
+
+def is_sequence(constraint: Constraint, scope: list[int]) -> bool:
+    """Whether it is wide, and reads its variables in order."""
+    return len(scope) > _NARROW and isinstance(constraint, Regular | LexLess)
+
+
+def post_sequence(builder: Builder, constraint: Constraint) -> None:
+    if isinstance(constraint, Regular):
+        if not as_chain(builder, constraint):
+            builder.emit(constraint)
+        return
+    assert isinstance(constraint, LexLess)
+    # From the back: whether the rest of the first list comes before the rest of the second.
+    before: Term = int(not constraint.strict)
+    for pair in reversed(list(zip(constraint.first, constraint.second, strict=True))):
+        tie = Call("and", (Call("eq", pair), before))
+        before = builder.variable(Call("or", (Call("lt", pair), tie)))
+    builder.require(before)
+
+
+@dataclass
+class _Part:
+    """What some of a total's variables add up to: `amounts[value]` for each value of `variable`.
+
+    `least` and `most` bound their plain sum, and `size` is how many they are.
+    """
+
+    variable: int
+    amounts: dict[int, int]
+    least: int
+    most: int
+    size: int = 1
+
+
+class _Total:
+    """The contributions add up to a member of `allowed`, or do so modulo 2."""
+
+    def __init__(self, builder: Builder, constraint: Constraint) -> None:
+        self.parity = isinstance(constraint, Parity)
+        self.amounts: dict[int, Counter[int]] = {}
+        self._builder = builder
+        wanted = self._read(constraint)
+        self.least = sum(min(amounts.values()) for amounts in self.amounts.values())
+        self.most = sum(max(amounts.values()) for amounts in self.amounts.values())
+        self.allowed = wanted & Domain.between(0 if self.parity else self.least, self.most)
+        if not self.allowed:
+            raise Infeasible
+
+    def _read(self, constraint: Constraint) -> Domain:
+        everything = Domain.between(-(2**64), 2**64)
+        if isinstance(constraint, Linear):
+            for var, coeff in zip(constraint.terms, constraint.coeffs, strict=True):
+                self._add(var, [coeff * value for value in self._values(var)])
+            rhs = constraint.rhs
+            if constraint.op == "ne":
+                return everything - Domain.of([rhs])
+            return Domain.between(rhs if constraint.op == "eq" else everything.low, rhs)
+        if isinstance(constraint, AnyOf):
+            for var, members in zip(constraint.terms, constraint.members, strict=True):
+                self._add(var, [value in members for value in self._values(var)])
+            return Domain.between(1, everything.high)
+        if isinstance(constraint, Parity):
+            for var in constraint.terms:
+                self._add(var, self._values(var))
+            return Domain.of([int(constraint.odd)])
+        assert isinstance(constraint, Count) and isinstance(constraint.condition.operand, Var)
+        for var in self._builder.variables(constraint.terms):
+            self._add(var, [value in constraint.values for value in self._values(var)])
+        result = constraint.condition.operand
+        self._add(result, [-value for value in self._values(result)])
+        return Domain.of([0])
+
+    def _values(self, var: Var) -> Domain:
+        if self._builder.domain(var).size > LARGEST_LISTED:
+            raise TooLarge
+        return self._builder.domain(var)
+
+    def _add(self, var: Var, amounts: Iterable[int]) -> None:
+        by_value = self.amounts.setdefault(var.number, Counter())
+        for value, amount in zip(self._values(var), amounts, strict=True):
+            by_value[value] += amount
+
+    def part(self, x: int) -> _Part:
+        amounts = self.amounts[x]
+        return _Part(x, amounts, min(amounts.values()), max(amounts.values()))
+
+    def window(self, least: int, most: int) -> tuple[int, int, int, int]:
+        """For a part with those bounds: the lowest and highest sum that the rest can complete, and
+        the range outside which it is as good as the range's end, whatever the rest adds.
+        """
+        rest_least, rest_most = self.least - least, self.most - most
+        low, high, floor, ceiling = self.allowed.low, self.allowed.high, least, most
+        if len(self.allowed.ranges) == 1 and high == self.most:
+            ceiling = max(least, low - rest_least)
+        elif len(self.allowed.ranges) == 1 and low == self.least:
+            floor = min(most, high - rest_most)
+        return low - rest_most, high - rest_least, floor, ceiling
+
+
+class Folding:
+    """Adds up each total along an elimination tree of the other constraints' graph.
+
+    Call `eliminate` for each variable, children first, and then `finish`.
+    """
+
+    def __init__(self, builder: Builder, totals: list[Constraint], most_rows: int) -> None:
+        self.order: list[int] = []  # an elimination order of the old and the new variables
+        self._builder, self._room = builder, most_rows
+        self._totals = [_Total(builder, constraint) for constraint in totals]
+        self._totals_of: dict[int, list[int]] = {}
+        for number, total in enumerate(self._totals):
+            for x in total.amounts:
+                self._totals_of.setdefault(x, []).append(number)
+        self._waiting: dict[int, dict[int, _Part]] = {}  # for each parent, a part of some totals
+        self._carried: Counter[int] = Counter()
+
+    def eliminate(self, x: int, parent: int) -> None:
+        """The parent of a root is -1."""
+        parts = self._waiting.pop(x, {})
+        self._carried[x] += 1
+        self._absorb(parts, self._own_parts(x))
+        self._release(x)
+        self._absorb(self._waiting.setdefault(parent, {}), parts)
+
+    def finish(self) -> None:
+        for x in self._totals_of:
+            if self._builder.domains[x].size == 1 and x not in self._carried:
+                self.eliminate(x, -1)
+        self.order = [x for x in self.order if self._builder.domains[x].size > 1]
+
+    def _own_parts(self, x: int) -> dict[int, _Part]:
+        numbers = self._totals_of.get(x, [])
+        self._carried[x] += len(numbers)
+        return {number: self._totals[number].part(x) for number in numbers}
+
+    def _absorb(self, parts: dict[int, _Part], others: dict[int, _Part]) -> None:
+        spent = []
+        for number, other in others.items():
+            part = parts.pop(number, None)
+            if part is None:
+                parts[number] = other
+                continue
+            spent += [part.variable, other.variable]
+            joined = self._join(self._totals[number], part, other)
+            if joined is not None:
+                parts[number] = joined
+                self._carried[joined.variable] += 1
+        for x in spent:
+            self._release(x)
+
+    def _release(self, x: int) -> None:
+        self._carried[x] -= 1
+        if self._carried[x] == 0:
+            self.order.append(x)
+
+    def _join(self, total: _Total, a: _Part, b: _Part) -> _Part | None:
+        """Posts the table that adds two parts. After the last two there is no part left."""
+        self._room -= len(a.amounts) * len(b.amounts)
+        if self._room < 0:
+            raise TooLarge
+        self._builder.deadline.spend(100 * len(a.amounts) * len(b.amounts))
+        rows = [(v, w, p + q) for v, p in a.amounts.items() for w, q in b.amounts.items()]
+        least, most, size = a.least + b.least, a.most + b.most, a.size + b.size
+        scope = Var(a.variable), Var(b.variable)
+        if total.parity:
+            rows = [(v, w, amount % 2) for v, w, amount in rows]
+        if size == len(total.amounts):
+            pairs = [(v, w) for v, w, amount in rows if amount in total.allowed]
+            self._builder.emit(Extension(scope, Table.of(2, pairs), True))
+            return None
+        if not total.parity:
+            low, high, floor, ceiling = total.window(least, most)
+            rows = [(v, w, min(max(s, floor), ceiling)) for v, w, s in rows if low <= s <= high]
+        sums = sorted({amount for _, _, amount in rows})
+        if len(sums) > LARGEST_LISTED:
+            raise TooLarge
+        var = self._builder.new_variable(Domain.of(sums))
+        self._builder.emit(Extension((*scope, var), Table.of(3, rows), True))
+        return _Part(var.number, dict(zip(sums, sums, strict=True)), least, most, size)

@@ -1,0 +1,93 @@
+"""Finds the sum, maximum or minimum behind a variable that the objective names."""
+
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+
+from tdsolve.model.bounds import MAX_VALUE
+from tdsolve.model.constraint import Constraint, weighted_sum
+from tdsolve.model.domain import Domain
+from tdsolve.model.primitives import Linear, Operation
+from tdsolve.model.terms import Call, Term, Var, evaluate
+from tdsolve.rewrite.goal import Goal
+from tdsolve.rewrite.reduction import Reduction
+
+
+def unfold_goal(reduction: Reduction) -> None:
+    """Replaces each variable of the goal that only its definition mentions. Keeps the optimum."""
+    if reduction.goal is None:
+        return
+    scopes = {constraint: constraint.scope() for constraint in reduction.model.constraints}
+    uses = Counter(chain.from_iterable(scopes.values()))
+    holders: dict[int, list[Constraint]] = {}
+    for constraint, scope in scopes.items():
+        for x in scope if isinstance(constraint, Linear | Operation) else ():
+            holders.setdefault(x, []).append(constraint)
+    goal = reduction.goal = replace(reduction.goal, coefficients=dict(reduction.goal.coefficients))
+    model, pending = reduction.model.copy(), list(goal.coefficients)
+    while pending:
+        x = pending.pop()
+        definition = next((c for c in holders.get(x, ()) if c in scopes), None)
+        if uses[x] == 1 and definition and _unfold(reduction, model.domains, x, definition):
+            uses.subtract(scopes[definition])
+            pending += scopes.pop(definition)
+    if len(scopes) < len(model.constraints):
+        model.constraints = list(scopes)
+        reduction.model = model
+
+
+def _unfold(reduction: Reduction, domains: list[Domain], x: int, definition: Constraint) -> bool:
+    goal = reduction.goal
+    assert goal is not None
+    weight = goal.coefficients.get(x)
+    found = weight and _definition_of(x, weight, definition)
+    if not weight or not found or len(domains[x].ranges) > 1:
+        return False
+    part, term = found
+    alone = len(goal.coefficients) == 1
+    least, most = (end + part.constant for end in part.bounds(domains))
+    low, high = sorted((weight * domains[x].low, weight * domains[x].high))
+    # The variable's own domain may cut off costly solutions, as a cutoff can, but not cheap ones.
+    if least < low or max(-least, most, abs(part.constant)) > MAX_VALUE >> 20:
+        return False
+    if not alone and (most > high or part.combine != "sum" or goal.combine != "sum"):
+        return False
+    if most > high:
+        reduction.cutoff = high + 1 if reduction.cutoff is None else min(reduction.cutoff, high + 1)
+    if reduction.cutoff is not None:
+        reduction.cutoff -= part.constant
+    coefficients = goal.coefficients
+    del coefficients[x]
+    for y, coefficient in part.coefficients.items():
+        coefficients[y] = coefficients.get(y, 0) + coefficient
+        if coefficients[y] == 0:
+            del coefficients[y]
+    reduction.goal = Goal(part.combine, coefficients, goal.constant + part.constant, goal.sign)
+    domains[x] = Domain.of([domains[x].low])
+    reduction.repairs.append(partial(_recompute, x, term))
+    return True
+
+
+def _definition_of(x: int, weight: int, constraint: Constraint) -> tuple[Goal, Term] | None:
+    """`weight * x` as a goal over the constraint's other variables, and x as a term."""
+    if isinstance(constraint, Operation):
+        terms = constraint.terms
+        if constraint.op not in ("min", "max") or constraint.result.number != x or Var(x) in terms:
+            return None
+        combine = "maximum" if (constraint.op == "max") == (weight > 0) else "minimum"
+        weights = {var.number: weight for var in terms}
+        return Goal(combine, weights, 0, 1), Call(constraint.op, terms)
+    assert isinstance(constraint, Linear)
+    others = dict(zip(constraint.terms, constraint.coeffs, strict=True))
+    sign = others.pop(Var(x), 0)
+    if constraint.op != "eq" or constraint.flag is not None or abs(sign) != 1:
+        return None
+    coeffs = tuple([-sign * coeff for coeff in others.values()])
+    term = Call("add", (sign * constraint.rhs, weighted_sum(tuple(others), coeffs)))
+    weights = {var.number: weight * c for var, c in zip(others, coeffs, strict=True) if c}
+    return Goal("sum", weights, weight * sign * constraint.rhs, 1), term
+
+
+def _recompute(x: int, term: Term, values: list[int]) -> None:
+    values[x] = evaluate(term, values)

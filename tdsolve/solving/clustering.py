@@ -1,0 +1,124 @@
+"""The Tree-Clustering strategy."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Collection, Iterator
+from math import inf
+from random import Random
+
+from tdsolve.errors import LimitError
+from tdsolve.rewrite.builder import Infeasible
+from tdsolve.solving.job import Job, Task
+from tdsolve.solving.planning import Planner
+from tdsolve.solving.strategy import Stepwise
+from tdsolve.solving.structure import free_choices
+from tdsolve.tc.elimination import Elimination, Minimisation, Summation
+from tdsolve.tc.plan import Plan
+
+
+class TreeClustering(Stepwise):
+    name = "tc"
+
+    def __init__(self, job: Job, anytime: bool = False) -> None:
+        super().__init__(job)
+        self.planner = Planner(job, anytime)
+        self._elimination: Elimination | None = None
+
+    def statistics(self) -> dict[str, int]:
+        if self._elimination is None:
+            return {}
+        return {"width": self._elimination.plan.width, "entries": self._elimination.entries}
+
+    def _planned(self) -> Iterator[None]:
+        yield from self.planner.search()
+        needed, limit = self.planner.memory(), self.job.options.memory
+        if needed == inf:
+            raise LimitError("Tree-Clustering cannot be used: a cluster has far too many tuples")
+        if needed > limit:
+            raise LimitError(
+                f"Tree-Clustering would need about {needed / 2**20:,.1f} MB at width "
+                f"{self.planner.plan.width}, and the memory limit is {limit / 2**20:,.1f} MB"
+            )
+        # Unlike a search, it is known to finish, and about when.
+        self.share = (
+            min(max(40 / self.planner.plan.seconds, 0.1), 8.0) if self.planner.plan.order else 8.0
+        )
+
+    def _upward(self, elimination: Elimination) -> Iterator[None]:
+        self._elimination = elimination
+        yield from elimination.upward()
+        if not elimination.feasible:
+            raise Infeasible
+
+    def work(self) -> Iterator[None]:
+        job = self.job
+        if job.task is Task.COUNT:
+            yield from self._count(keep=False)
+            return
+        yield from self._planned()
+        plan, memory = self.planner.plan, job.options.memory
+        if job.goal is None:
+            elimination = Elimination(plan, job.deadline, memory)
+            yield from self._upward(elimination)
+        else:
+            goal = job.goal
+            elimination = Minimisation(plan, job.deadline, memory, goal.combine, goal.coefficients)
+            reported = 0
+            for _ in self._upward(elimination):
+                if len(elimination.messages) > reported + len(plan.order) // 8:
+                    reported = len(elimination.messages)
+                    job.prove(elimination.lower_bound())
+                yield
+        job.offer(elimination.solution())
+        job.close()
+
+    def _count(self, keep: bool) -> Iterator[None]:
+        yield from self._planned()
+        job, plan = self.job, self.planner.plan
+        self._summation = Summation(plan, job.deadline, job.options.memory, keep)
+        yield from self._upward(self._summation)
+        self._free = free_choices(plan.model, plan.order)
+        job.count = self._free * self._summation.count()
+        job.close()
+
+    def marginals(self) -> dict[int, dict[int, int]]:
+        deque(self._count(keep=True), 0)
+        return self._summation.marginals(self._free)
+
+    def samples(self, count: int, random: Random) -> list[list[int]]:
+        deque(self._count(keep=True), 0)
+        return self._summation.samples(count, random)
+
+    def solutions(self, projection: Collection[int] | None) -> Iterator[list[int]]:
+        job = self.job
+        deque(self._planned(), 0)
+        plan = self.planner.plan
+        shown = set(range(len(job.model.domains)) if projection is None else projection)
+        length = len(plan.order)
+        if projection is not None:
+            # With the projection on top, the first way to go on from it is enough.
+            order = sorted(plan.order, key=lambda x: x not in shown)
+            length = len(shown.intersection(order))
+            plan = Plan(plan.model, plan.scopes, order, job.deadline)
+            if plan.seconds == inf:
+                raise LimitError("Tree-Clustering cannot be used with a projection this wide")
+        elimination = Elimination(plan, job.deadline, job.options.memory)
+        deque(self._upward(elimination), 0)
+        free = [x for x in sorted(shown.difference(plan.order)) if job.model.domains[x].size > 1]
+        for values in elimination.all_solutions(length):
+            yield from _with_each_value(values, free, job)
+
+
+def _with_each_value(values: list[int], free: list[int], job: Job) -> Iterator[list[int]]:
+    """An odometer, since `product` would first list a vast domain."""
+    domains, places = job.model.domains, [0] * len(free)
+    while True:
+        yield list(values)
+        for i, x in enumerate(free):
+            places[i] = (places[i] + 1) % domains[x].size
+            values[x] = domains[x].at(places[i])
+            if places[i]:
+                break
+        else:
+            return

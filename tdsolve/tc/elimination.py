@@ -1,0 +1,226 @@
+"""Passes the messages up, then reads solutions, samples or marginals off them on the way down."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping
+from functools import reduce
+from itertools import accumulate
+from math import prod
+from random import Random
+from typing import TypeVar
+
+from tdsolve._native.costs import COMBINATIONS
+from tdsolve._native.deadline import Deadline
+from tdsolve.errors import LimitError
+from tdsolve.model.domain import Domain
+from tdsolve.tc.cheapest import Cheapest
+from tdsolve.tc.join import Join
+from tdsolve.tc.plan import Plan
+from tdsolve.tc.relation import Relation
+from tdsolve.tc.tables import Tables
+from tdsolve.tc.tally import Spread, Tally
+
+_J = TypeVar("_J", bound=Join)
+_NEUTRAL = {"sum": 0, "maximum": -(2**63) + 1, "minimum": 2**63 - 2}
+_COMBINE = {"sum": sum, "maximum": max, "minimum": min}
+
+
+class Elimination:
+    """Decides. `messages[x]` is what the bucket of x sent, dropped after use unless `keep`."""
+
+    def __init__(self, plan: Plan, deadline: Deadline, memory: int, keep: bool = True) -> None:
+        self.plan, self.deadline, self.domains = plan, deadline, plan.model.domains
+        self.messages: dict[int, Relation] = {}
+        self.entries = 0
+        self.feasible = True
+        self._keep, self._room = keep, memory
+        self._tables = Tables(plan.model, deadline, memory)
+        self._relations: dict[int, Relation] = {}
+        self._listed: dict[Domain, list[int]] = {}
+
+    def upward(self) -> Iterator[None]:
+        """Eliminates every variable, with pauses. It stops if a message is empty."""
+        lows = [domain.low for domain in self.domains]
+        pairs = zip(self.plan.model.constraints, self.plan.scopes, strict=True)
+        self.feasible = all(scope or constraint.holds(lows) for constraint, scope in pairs)
+        for x in reversed(self.plan.order) if self.feasible else ():
+            self.deadline.spend(10_000)
+            children = self.plan.buckets[x].children
+            if not all(relation.entries for relation in self._constraints(x)):
+                self.feasible = False
+                return
+            join = self._eliminate(x)
+            while not join.advance(200_000):
+                yield
+            message = self.messages[x] = join.message
+            self.entries += message.entries
+            self._room -= message.bytes()
+            if not message.entries:
+                self.feasible = False
+                return
+            if self._room < 0:
+                raise LimitError("the tables of Tree-Clustering outgrew the memory limit")
+            for child in () if self._keep else children:
+                self._room += self.messages.pop(child).bytes()
+            yield
+
+    def roots(self) -> list[int]:
+        """The last variable of each connected part. Its message is a single value."""
+        return [x for x in self.plan.order if len(self.plan.buckets[x].scope) == 1]
+
+    def _eliminate(self, x: int) -> Join:
+        return self._join(Join, x, [], self._incoming(x))
+
+    def _incoming(self, x: int) -> list[Relation]:
+        return [self.messages[child] for child in self.plan.buckets[x].children]
+
+    def _constraints(self, x: int) -> list[Relation]:
+        plan = self.plan
+        bucket = plan.buckets[x]
+        for number in bucket.constraints:
+            if number not in self._relations:
+                constraint = plan.model.constraints[number]
+                self._relations[number] = self._tables.of(constraint, plan.scopes[number])
+        relations = [self._relations[number] for number in bucket.constraints]
+        return relations if relations or bucket.children else [self._tables.every_value(x)]
+
+    def _join(self, kind: type[_J], x: int, valued: list[Relation], others: list[Relation]) -> _J:
+        scope, inputs = self.plan.buckets[x].scope, valued + others + self._constraints(x)
+        return kind(
+            scope, self._tables.words(scope), inputs, len(valued), self.deadline, self._room
+        )
+
+    def values_of(self, x: int) -> list[int]:
+        domain = self.domains[x]
+        return self._listed.get(domain) or self._listed.setdefault(domain, list(domain))
+
+    def choices(self, x: int, indexes: list[int]) -> dict[int, list[int]]:
+        """The indexes of x that extend the earlier variables', each with its children's entries."""
+        self.deadline.spend(1000)
+        incoming = [relation.row(indexes) for relation in self._incoming(x)]
+        own = [r.row(indexes) for r in self._constraints(x) if r.variables[-1] == x]
+        common = reduce(set.intersection, map(set, incoming + own))
+        return {index: [row[index] for row in incoming] for index in sorted(common)}
+
+    def _choose(self, x: int, indexes: list[int]) -> int:
+        return next(iter(self.choices(x, indexes)))
+
+    def solution(self) -> list[int]:
+        """A solution, and a best one under costs. Variables outside the plan are at their low."""
+        indexes = [0] * len(self.domains)
+        for x in self.plan.order:
+            indexes[x] = self._choose(x, indexes)
+        return self.valued(indexes)
+
+    def valued(self, indexes: list[int]) -> list[int]:
+        pairs = enumerate(zip(self.domains, indexes, strict=True))
+        return [self.values_of(x)[index] if index else domain.low for x, (domain, index) in pairs]
+
+    def all_solutions(self, length: int) -> Iterator[list[int]]:
+        """A solution for each assignment of the order's first variables, with no dead end."""
+        order, indexes = self.plan.order, [0] * len(self.domains)
+        untried: list[list[int]] = []
+        while True:
+            while len(untried) < len(order):
+                x = order[len(untried)]
+                untried.append(sorted(self.choices(x, indexes), reverse=True))
+                indexes[x] = untried[-1].pop()
+            yield self.valued(indexes)
+            del untried[length:]
+            while untried and not untried[-1]:
+                untried.pop()
+            if not untried:
+                return
+            indexes[order[len(untried) - 1]] = untried[-1].pop()
+
+
+class Minimisation(Elimination):
+    def __init__(
+        self, plan: Plan, deadline: Deadline, memory: int, combine: str, weights: Mapping[int, int]
+    ) -> None:
+        super().__init__(plan, deadline, memory)
+        self._combine, self._weights = combine, weights
+
+    def _own_costs(self, x: int) -> list[int]:
+        if x in self._weights:
+            return [self._weights[x] * value for value in self.values_of(x)]
+        return [_NEUTRAL[self._combine]] * self.domains[x].size
+
+    def _eliminate(self, x: int) -> Join:
+        join = self._join(Cheapest, x, self._incoming(x), [])
+        return join.price(COMBINATIONS[self._combine], self._own_costs(x))
+
+    def _combined(self, costs: list[int]) -> int:
+        total: int = _COMBINE[self._combine](costs)  # type: ignore[operator]
+        return total
+
+    def _choose(self, x: int, indexes: list[int]) -> int:
+        own, incoming, choices = self._own_costs(x), self._incoming(x), self.choices(x, indexes)
+
+        def cost(index: int) -> int:
+            return self._combined([own[index], *map(Relation.cost, incoming, choices[index])])
+
+        return min(choices, key=cost)
+
+    def lower_bound(self) -> int:
+        """From the messages that no bucket has used yet, and the variables that are left."""
+        used = {child for x in self.messages for child in self.plan.buckets[x].children}
+        sent = [message.least_cost() for x, message in self.messages.items() if x not in used]
+        left = [min(self._own_costs(x)) for x in self.plan.order if x not in self.messages]
+        return self._combined(sent + left)
+
+
+class Summation(Elimination):
+    def _incoming(self, x: int) -> list[Relation]:
+        self.plan.buckets[x].children.sort(key=lambda child: self.messages[child].bits)
+        return super()._incoming(x)
+
+    def _eliminate(self, x: int) -> Join:
+        incoming = self._incoming(x)
+        bits = sum(message.bits for message in incoming) + self.domains[x].size.bit_length()
+        return self._join(Tally, x, incoming, []).within(bits)
+
+    def count(self) -> int:
+        if not self.feasible:
+            return 0
+        factors = [self.messages[x].number(0) for x in self.roots()]
+        while len(factors) > 1:  # in pairs, so that many parts do not take quadratic time
+            factors = [prod(factors[i : i + 2]) for i in range(0, len(factors), 2)]
+        return prod(factors)
+
+    def marginals(self, factor: int) -> dict[int, dict[int, int]]:
+        """For each variable of the plan, the number of solutions with each of its values."""
+        total, marginals = factor * self.count(), {}
+        outsides: dict[int, Relation] = {}
+        parts: dict[int, tuple[int, int]] = {}
+        for x in self.plan.order:
+            if x not in outsides:  # the root of a part, whose marginals the others multiply
+                part = self.messages[x].number(0)
+                parts[x] = total // part, (part.bit_length() + 63) // 64
+                outsides[x] = Relation.one()
+            others, size = parts[x]
+            incoming, children = self._incoming(x), self.plan.buckets[x].children
+            join = self._join(Spread, x, incoming, [outsides.pop(x)])
+            below, numbers = join.spread(incoming, self.domains[x].size, size)
+            parts.update(dict.fromkeys(children, parts[x]))
+            outsides.update(zip(children, below, strict=True))
+            marginals[x] = dict(zip(self.values_of(x), [n * others for n in numbers], strict=True))
+        return marginals
+
+    def samples(self, count: int, random: Random) -> list[list[int]]:
+        """Each value is drawn in proportion to the solutions that it leaves."""
+        drawn = [[0] * len(self.domains) for _ in range(count)]
+        for x in self.plan.order:
+            incoming, given = self._incoming(x), self.plan.buckets[x].scope[:-1]
+            odds: dict[tuple[int, ...], tuple[list[int], list[int]]] = {}
+            self.deadline.spend(200 * count)
+            for indexes in drawn:
+                key = tuple([indexes[y] for y in given])
+                if key not in odds:
+                    choices = self.choices(x, indexes)
+                    weights = [prod(map(Relation.number, incoming, e)) for e in choices.values()]
+                    odds[key] = list(choices), list(accumulate(weights))
+                candidates, totals = odds[key]
+                indexes[x] = candidates[bisect_right(totals, random.randrange(totals[-1]))]
+        return list(map(self.valued, drawn))

@@ -1,0 +1,88 @@
+"""Turns flat constraints into relations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import product
+from math import prod
+from operator import itemgetter
+from typing import Any
+
+from tdsolve._native.deadline import Deadline
+from tdsolve.btd.clusters import Clusters
+from tdsolve.btd.enumerating import Enumerating
+from tdsolve.btd.heuristic import Heuristic
+from tdsolve.consistency.numbering import Numbering
+from tdsolve.consistency.posting import build_engine
+from tdsolve.decomp.bagtree import BagTree
+from tdsolve.errors import LimitError
+from tdsolve.model.constraint import Constraint
+from tdsolve.model.generic import Extension
+from tdsolve.model.model import Model
+from tdsolve.model.terms import Var, substitute
+from tdsolve.tc.relation import Relation, TrieWriter
+
+_MOST_TRIED = 1 << 16  # tuples; past that, search lists a constraint's solutions
+
+
+class Tables:
+    """A relation's variables are its constraint's open ones, in the order asked for."""
+
+    def __init__(self, model: Model, deadline: Deadline, memory: int) -> None:
+        self._domains, self._deadline, self._memory = model.domains, deadline, memory
+        self._numbering = Numbering(model.domains)
+        self._shared: dict[Any, Relation] = {}
+
+    def words(self, variables: list[int]) -> list[int]:
+        return [(self._domains[x].size + 63) >> 6 for x in variables]
+
+    def every_value(self, x: int) -> Relation:
+        return self._relation([x], zip(self._domains[x]))
+
+    def of(self, constraint: Constraint, variables: list[int]) -> Relation:
+        scope = constraint.scope()
+        places = [scope.index(x) for x in variables]
+        if not isinstance(constraint, Extension):
+            return self._relation(variables, sorted(self._searched(constraint, places)))
+        domains = [self._domains[x] for x in scope]
+        key = constraint.table.packed, constraint.supports, *places, *domains
+        if key not in self._shared:
+            self._deadline.spend(100 * len(constraint.table))
+            self._shared[key] = self._relation(variables, sorted(self._rows(constraint, places)))
+        return self._shared[key].alias(variables)
+
+    def _relation(self, variables: list[int], rows: Iterable[tuple[int, ...]]) -> Relation:
+        return TrieWriter(variables, self.words(variables)).of_rows(rows, self._numbering)
+
+    def _rows(self, constraint: Extension, places: list[int]) -> Iterable[tuple[int, ...]]:
+        table, domains = constraint.table, [self._domains[x] for x in constraint.scope()]
+        small = prod(domain.size for domain in domains) <= _MOST_TRIED
+        if not small and (table.starred or not constraint.supports):
+            return self._searched(constraint, places)
+        rows: Iterable[tuple[int, ...]] = table.expanded(domains)
+        if not constraint.supports:
+            rows = set(product(*domains)).difference(rows)
+        for place, domain in enumerate(domains):
+            if domain.size == 1:
+                rows = [row for row in rows if row[place] == domain.low]
+        picked = map(itemgetter(*places), rows)
+        return picked if len(places) > 1 else zip(picked)
+
+    def _searched(self, constraint: Constraint, places: list[int]) -> Iterator[tuple[int, ...]]:
+        scope = constraint.scope()
+        renamed = {Var(x): Var(place) for place, x in enumerate(scope)}
+        local = constraint.map_terms(lambda term: substitute(term, renamed.__getitem__))
+        domains = [self._domains[x] for x in scope]
+        alone = Model([""] * len(scope), domains, [local])
+        engine = build_engine(alone, "auto", self._deadline)
+        if not engine.propagate():
+            return
+        clusters = Clusters(BagTree([sorted(places)], [-1]), len(scope))
+        search = Enumerating(engine, clusters, Heuristic(engine, alone, 0), self._memory, None)
+        room = self._memory // (64 + 40 * len(places))
+        while search.advance():
+            room -= 1
+            if room < 0:
+                raise LimitError(f"the table of {constraint.label()} outgrew the memory limit")
+            values = search.values()
+            yield tuple([values[place] for place in places])
