@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from tdsolve.model.custom import Propagator as Propagator
     from tdsolve.modelling.problem import Problem as Problem
     from tdsolve.modelling.problem import load as load
+    from tdsolve.sat.explaining import Explanation as Explanation
+    from tdsolve.sat.explaining import explain as explain
     from tdsolve.solving.api import Result as Result
     from tdsolve.solving.api import count as count
     from tdsolve.solving.api import marginals as marginals
@@ -39,6 +41,8 @@ _HOMES = {
     "Problem": "modelling.problem",
     "Propagator": "model.custom",
     "closure": "filtering",
+    "Explanation": "sat.explaining",
+    "explain": "sat.explaining",
     "load": "modelling.problem",
 }
 

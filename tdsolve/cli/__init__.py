@@ -20,6 +20,7 @@ _COMMANDS: list[str] = [
     "compare",
     "convert",
     "decompose",
+    "explain",
     "filter",
     "generate",
 ]

@@ -142,10 +142,15 @@ def _names(items: Any) -> Iterator[str]:
         raise InputError(f"cannot project on {items!r}: it is not a variable")
 
 
-def _run(problem: Problem, settings: Settings) -> Run:
+def model_of(problem: Problem) -> Model:
     model = getattr(problem, "_model", None)
     if not isinstance(model, Model):
         raise InputError(f"expected a Problem, not {type(problem).__name__}: see tdsolve.load")
+    return model
+
+
+def _run(problem: Problem, settings: Settings) -> Run:
+    model = model_of(problem)
     for name in settings.keys() - Settings.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {name!r}")
     return Run(model.copy(), Options(**settings))

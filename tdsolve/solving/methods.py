@@ -12,6 +12,7 @@ _STRATEGIES = {
     "cutset": "tdsolve.solving.cutset.Cutset",
     "btd": "tdsolve.solving.searches.Btd",
     "mac": "tdsolve.solving.searches.Mac",
+    "sat": "tdsolve.sat.strategy.Sat",
 }
 
 

@@ -11,7 +11,7 @@ from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
 from tdsolve.errors import InputError
 from tdsolve.presolve.rules import KEEP_ONE
 
-METHODS = ("auto", "btd", "mac", "tc", "cutset")
+METHODS = ("auto", "btd", "mac", "tc", "cutset", "sat")
 CONSISTENCIES = ("ac", "bc", "sac", "sbc")
 # Each is a subclass of `Heuristic`, by its module in `tdsolve.btd` and its name.
 HEURISTICS = {

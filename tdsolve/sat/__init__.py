@@ -1,0 +1,1 @@
+"""The CNF encoding of a flat model, and the engine that solves it with CaDiCaL."""

@@ -1,0 +1,236 @@
+"""An integer variable in CNF. Each of its three encodings is made when it is first asked for."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from functools import wraps
+from itertools import groupby, pairwise
+from typing import Any, NamedTuple, TypeVar, cast
+
+from tdsolve.model.domain import BOOLEAN, Domain
+from tdsolve.sat import gates
+from tdsolve.sat.cnf import FALSE, TRUE, Cnf
+
+MOST_LISTED = 1 << 14  # values of a variable that may get a literal for each
+MOST_EAGER = 1 << 10  # and of one that gets them as soon as one is needed
+
+_Method = TypeVar("_Method", bound=Callable[..., Any])
+
+
+class Ladder(NamedTuple):
+    """The order encoding: `rungs[i]` says that it is at least `values[i]`. The last is FALSE."""
+
+    values: list[int]
+    rungs: list[int]
+
+    def times(self, factor: int, offset: int = 0) -> Ladder:
+        if factor > 0:
+            return Ladder([factor * value + offset for value in self.values], self.rungs)
+        values = [factor * value + offset for value in reversed(self.values)]
+        return Ladder(values, [-rung for rung in reversed(self.rungs)])
+
+
+def new_ladder(cnf: Cnf, values: list[int]) -> Ladder:
+    rungs = cnf.several(len(values) - 1)
+    for lower, upper in pairwise(rungs):
+        cnf.add3(lower, -upper)
+    return Ladder(values, [TRUE, *rungs, FALSE])
+
+
+def _definition(method: _Method) -> _Method:
+    """What a literal means holds for every constraint, whatever the guard of the current one."""
+
+    @wraps(method)
+    def unguarded(self: Integer, *arguments: Any) -> Any:
+        guard, self.cnf.guard = self.cnf.guard, TRUE
+        result = method(self, *arguments)
+        self.cnf.guard = guard
+        return result
+
+    return cast(_Method, unguarded)
+
+
+class Integer:
+    """Direct (a literal for each value), order (one for each bound), and binary (above `low`)."""
+
+    __slots__ = ("_bits", "_direct", "_ladder", "_members", "cnf", "domain", "high", "low", "size")
+
+    def __init__(self, cnf: Cnf, domain: Domain, literal: int = 0) -> None:
+        """A domain of two values may be given the literal that says it has the larger one."""
+        self.cnf, self.domain = cnf, domain
+        self.low, self.high, self.size = domain.ranges[0][0], domain.ranges[-1][1], domain.size
+        self._ladder = Ladder([self.low, self.high], [TRUE, literal, FALSE]) if literal else None
+        self._direct: dict[int, int] | None = None
+        self._bits: list[int] | None = None
+        self._members: dict[Domain | int, int] = {}
+
+    @property
+    def listed(self) -> bool:
+        return self.size <= MOST_LISTED
+
+    @property
+    def eager(self) -> bool:
+        """Whether a literal for each value or bound comes at little further cost."""
+        return self.size <= MOST_EAGER or self._ladder is not None
+
+    def adopt(self, literal: int) -> bool:
+        """Takes the literal for its larger value, if it has two and no literal yet."""
+        free = self.size == 2 and not (self._ladder or self._bits) and self.cnf.guard == TRUE
+        if free:
+            self._ladder = Ladder([self.low, self.high], [TRUE, literal, FALSE])
+        return free
+
+    def ladder(self) -> Ladder:
+        return self._ladder or self._make_ladder()
+
+    def direct(self) -> dict[int, int]:
+        """The literal of each value, in increasing order."""
+        return self._direct or self._make_direct()
+
+    def bits(self) -> list[int]:
+        return self._make_bits() if self._bits is None else self._bits
+
+    def weighted_bits(self) -> list[tuple[int, int]]:
+        """Weights and literals that add up to its distance from `low`."""
+        if self.size == 2:
+            return [(self.high - self.low, self.ladder().rungs[1])]
+        return [(1 << place, bit) for place, bit in enumerate(self.bits())]
+
+    def at_least(self, value: int) -> int:
+        if not self.low < value <= self.high:
+            return TRUE if value <= self.low else FALSE
+        if self.eager:
+            values, rungs = self.ladder()
+            return rungs[bisect_left(values, value)]
+        return self._members.get(value) or self._compare_bits(value)
+
+    def equals(self, value: int) -> int:
+        if self.eager:
+            return self.direct().get(value, FALSE)
+        return self.within(Domain.between(value, value))
+
+    def within(self, members: Domain) -> int:
+        return self._members.get(members) or self._make_member(members)
+
+    def unlike(self, value: int) -> list[int]:
+        """Literals of which one holds just when it has another value."""
+        if self.eager:
+            return [-self.direct()[value]]
+        return [-bit if (value - self.low) >> i & 1 else bit for i, bit in enumerate(self.bits())]
+
+    def value(self, model: Sequence[int]) -> int:
+        """Its value in a model, where `model[literal]` is true or false."""
+        if self._ladder is not None:
+            values, rungs = self._ladder
+            return values[bisect_left(rungs, True, key=lambda rung: not model[rung]) - 1]
+        if self._direct is not None:
+            return next(value for value, literal in self._direct.items() if model[literal])
+        return self.low + sum(1 << i for i, bit in enumerate(self._bits or ()) if model[bit])
+
+    @_definition
+    def _make_ladder(self) -> Ladder:
+        self.cnf.expect(self.size)
+        self._ladder = new_ladder(self.cnf, list(self.domain))
+        if self._direct is not None:
+            self._link_direct(list(self._direct.values()))
+        if self._bits is not None:
+            self._link_bits(self._bits)
+        return self._ladder
+
+    @_definition
+    def _make_direct(self) -> dict[int, int]:
+        cnf = self.cnf
+        if 2 < self.size <= gates.MOST_PAIRWISE and not (self._ladder or self._bits):
+            literals = cnf.several(self.size)
+            cnf.add(literals)
+            cnf.exclude_pairs(literals)
+        elif self.size == 1:
+            literals = [TRUE]
+        else:
+            rungs = self.ladder().rungs
+            literals = [-rungs[1], *cnf.several(self.size - 2), rungs[-2]]
+            if self.size > 2:
+                self._link_direct(literals)
+        self._direct = dict(zip(self.domain, literals, strict=True))
+        return self._direct
+
+    def _link_direct(self, literals: list[int]) -> None:
+        add = self.cnf.add3
+        for literal, (rung, above) in zip(literals, pairwise(self.ladder().rungs), strict=True):
+            if literal != rung and literal != -above:
+                add(-literal, rung)
+                add(-literal, -above)
+                add(literal, -rung, above)
+
+    @_definition
+    def _make_bits(self) -> list[int]:
+        cnf, span = self.cnf, self.high - self.low
+        if span == 1:
+            self._bits = [self.ladder().rungs[1]]
+            return self._bits
+        bits = cnf.several(span.bit_length())
+        gates.require_at_most(cnf, bits, gates.bits_of(span), ())
+        if self._ladder or self._direct or (self.listed and len(self.domain.ranges) > 8):
+            self._link_bits(bits)
+            self._bits = bits
+            return bits
+        self._bits = bits
+        for (_, below), (above, _) in pairwise(self.domain.ranges):
+            cnf.add3(-self._compare_bits(below + 1), self._compare_bits(above))
+        return bits
+
+    def _link_bits(self, bits: list[int]) -> None:
+        values, rungs = self.ladder()
+        for place, bit in enumerate(bits):
+            start = 0
+            for digit, run in groupby([(value - self.low) >> place & 1 for value in values]):
+                end = start + len(list(run))
+                self.cnf.add3(-rungs[start], rungs[end], bit if digit else -bit)
+                start = end
+
+    @_definition
+    def _compare_bits(self, value: int) -> int:
+        self._members[value] = gates.reaches(self.cnf, self.bits(), value - self.low)
+        return self._members[value]
+
+    @_definition
+    def _make_member(self, members: Domain) -> int:
+        inside, outside = self.domain & members, self.domain - members
+        if not inside or not outside:
+            literal = TRUE if inside else FALSE
+        elif inside.size <= outside.size:
+            literal = self._among(inside, outside)
+        else:
+            literal = -self._among(outside, inside)
+        self._members[members] = literal
+        return literal
+
+    def _among(self, inside: Domain, outside: Domain) -> int:
+        cnf = self.cnf
+        if inside.size == 1 and self.eager:
+            return self.direct()[inside.low]
+        if inside.low > outside.high:
+            return self.at_least(inside.low)
+        if inside.high < outside.low:
+            return -self.at_least(outside.low)
+        if self.eager and (self.size <= 64 or inside.size <= 4 * len(inside.ranges)):
+            direct = self.direct()
+            literal = gates.any_of(cnf, [direct[value] for value in inside])
+            cnf.add([literal, *[direct[value] for value in outside]])
+            for value in outside if self.size <= 64 else ():
+                cnf.add3(-literal, -direct[value])
+            return literal
+        ends = [(self.at_least(low), -self.at_least(high + 1)) for low, high in inside.ranges]
+        return gates.any_of(cnf, [gates.all_of(cnf, pair) for pair in ends])
+
+
+def constant(cnf: Cnf, value: int) -> Integer:
+    return Integer(cnf, Domain.between(value, value))
+
+
+def indicator(cnf: Cnf, literal: int) -> Integer:
+    """1 if the literal holds, and else 0."""
+    if abs(literal) == TRUE:
+        return constant(cnf, int(literal == TRUE))
+    return Integer(cnf, BOOLEAN, literal)

@@ -1,0 +1,109 @@
+"""CaDiCaL, run in short bursts.
+
+PySAT cannot interrupt CaDiCaL, and holds the interpreter's lock while it runs. So each call has a
+budget of conflicts, and the clock and Ctrl-C are heard between calls.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+from functools import partial
+from time import thread_time
+from typing import TypeAlias, TypeVar
+
+# The binding behind `pysat.solvers.Cadical195`, whose own SIGINT handler jumps out of the solver
+# and stays installed. Here that handler can be declined.
+import pysolvers
+
+from tdsolve.sat.encoder import Encoder
+
+_T = TypeVar("_T")
+Work: TypeAlias = Generator[None, None, _T]  # yields wherever it may be paused
+
+_CHUNK = 20_000  # clauses loaded between two pauses
+_PROPAGATIONS = 1_500_000  # that a burst aims at: a count, so that runs can be repeated
+_MOST_CONFLICTS = 16_000
+_LONGEST = 0.7  # seconds of a burst
+OPTIONS = {"lucky": 0, "shufflerandom": 1}  # the lucky phases would run again at each burst
+
+
+def finish(work: Work[_T]) -> _T:
+    while True:
+        try:
+            next(work)
+        except StopIteration as stop:
+            result: _T = stop.value
+            return result
+
+
+class Solver:
+    """Solves the encoder's formula as it grows, together with its deferred constraints."""
+
+    def __init__(self, encoder: Encoder, seed: int = 0) -> None:
+        self._cadical = pysolvers.cadical195_new()
+        self._encoder, self._cnf = encoder, encoder.cnf
+        self._budget = 200
+        self._pace = 0.0  # seconds for a conflict
+        self.model = b""  # after a success, `model[literal]` is its truth, for either sign
+        options = {**OPTIONS, "seed": seed % 2**30, "shuffle": seed != 0}
+        for name, value in options.items():
+            pysolvers.cadical195_set(self._cadical, name, int(value))
+
+    def __del__(self) -> None:
+        pysolvers.cadical195_del(self._cadical, None)
+
+    def counts(self) -> dict[str, int]:
+        """Its conflicts, decisions, propagations and restarts."""
+        counts: dict[str, int] = pysolvers.cadical195_acc_stats(self._cadical)
+        return counts
+
+    def load(self) -> Work[None]:
+        add = partial(pysolvers.cadical195_add_cl, self._cadical)
+        while not self._cnf.take(add, _CHUNK):
+            self._cnf.deadline.check()
+            yield
+
+    def burst(self, assumptions: Sequence[int] = ()) -> Work[bool | None]:
+        """Whether there is a solution, or None if it does not know yet."""
+        yield from self.load()
+        self._cnf.deadline.check()
+        answer = self._search(assumptions)
+        if answer:
+            self._read_model()
+            if not all([deferred.accepts(self.model) for deferred in self._encoder.deferred]):  # noqa: C419
+                return None
+        return answer
+
+    def solve(self, assumptions: Sequence[int] = ()) -> Work[bool]:
+        while (answer := (yield from self.burst(assumptions))) is None:
+            yield
+        return answer
+
+    def core(self, assumptions: Sequence[int]) -> list[int]:
+        """After a failure, those of its assumptions that it needed."""
+        return pysolvers.cadical195_core(self._cadical, assumptions) or []
+
+    def values(self, count: int) -> list[int]:
+        """After a success, the values of the first variables."""
+        return [x.value(self.model) for x in self._encoder.variables[:count]]
+
+    def _search(self, assumptions: Sequence[int]) -> bool | None:
+        budget = self._budget
+        if self._pace:
+            seconds = min(_LONGEST, self._cnf.deadline.remaining() + 0.02)
+            budget = min(budget, int(seconds / self._pace) + 10)
+        before, started = self.counts(), thread_time()
+        pysolvers.cadical195_cbudget(self._cadical, budget)
+        status = pysolvers.cadical195_solve_lim(self._cadical, assumptions, 0)
+        if status:
+            return bool(status > 0)
+        self._pace = (thread_time() - started) / budget
+        propagations = self.counts()["propagations"] - before["propagations"]
+        fitting = budget * _PROPAGATIONS // max(propagations, 1)
+        self._budget = max(min(fitting, 3 * budget, _MOST_CONFLICTS), 20)
+        return None
+
+    def _read_model(self) -> None:
+        literals = pysolvers.cadical195_model(self._cadical) or []
+        truths = bytes([literal > 0 for literal in literals]).ljust(self._cnf.variables, b"\0")
+        self.model = b"\0" + truths + truths[::-1].translate(bytes.maketrans(b"\0\1", b"\1\0"))

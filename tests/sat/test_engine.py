@@ -1,0 +1,103 @@
+import random
+from contextlib import suppress
+
+import pytest
+from harness import brute_force
+from pysat.formula import CNF
+from pysat.solvers import Minisat22
+from random_models import random_model
+
+import tdsolve
+from tdsolve._native.deadline import Deadline
+from tdsolve.errors import LimitError, UnsupportedError
+from tdsolve.rewrite.builder import Infeasible
+from tdsolve.sat import integers
+from tdsolve.sat.dimacs import format_cnf
+from tdsolve.solving.job import Job, Task
+from tdsolve.solving.methods import strategy_for
+from tdsolve.solving.options import Options
+
+
+def pigeons(count, holes):
+    problem = tdsolve.Problem()
+    places = problem.array("p", count, range(holes))
+    for i in range(count):
+        for j in range(i):
+            problem.add(places[i] != places[j])
+    return problem
+
+
+def test_the_time_limit_stops_it():
+    problem = tdsolve.Problem()
+    x, y = (problem.variable(name, range(2, 2**30)) for name in "xy")
+    problem.add(x * y == 2**57 - 13)  # a prime
+    result = tdsolve.solve(problem, method="sat", time_limit=0.3)
+    assert result.status == "UNKNOWN"
+
+
+def test_it_declines_a_formula_past_the_memory_limit():
+    with pytest.raises(LimitError, match="SAT encoding needs more than"):
+        tdsolve.solve(pigeons(30, 40), method="sat", memory_limit=100_000)
+
+
+def test_it_resumes_and_takes_bounds_from_others():
+    problem = pigeons(7, 12)
+    places = problem["p"]
+    problem.minimize(sum(weight * place for weight, place in enumerate(places, 1)))
+    job = Job(problem._model, Task.OPTIMISE, Options(), Deadline())
+    strategy, steps = strategy_for("sat", job), 0
+    job.offer([0, 1, 2, 3, 4, 5, 6])
+    with suppress(Infeasible):
+        while not job.settled:
+            strategy.step(0)
+            steps += 1
+    assert job.best[:7] == [6, 5, 4, 3, 2, 1, 0]
+    assert steps > 21
+
+
+def test_vast_domains():
+    problem = tdsolve.Problem()
+    x, y = (problem.variable(name, range(2, 10**9)) for name in "xy")
+    problem.add(x * y == 10007 * 65537)
+    problem.add(x < y)
+    assert list(tdsolve.solutions(problem, method="sat")) == [{"x": 10007, "y": 65537}]
+
+
+def read_back(text):
+    """The assignments that another solver finds in a CNF file, by its map."""
+    formula = CNF(from_string=text)
+    header = next(line for line in text.splitlines() if line.startswith("p cnf"))
+    assert int(header.split()[3]) == len(formula.clauses)
+    entries = [line.split()[1:] for line in formula.comments]
+    entries = [entry for entry in entries if entry[0] in ("values", "bits")]
+    last = int(header.split()[2])
+    with Minisat22([*formula.clauses, [last, -last]]) as solver:
+        while solver.solve():
+            true, row, chosen = set(solver.get_model()), [], []
+            for kind, _, *items in entries:
+                if kind == "values":
+                    pairs = [tuple(map(int, item.split(":"))) for item in items]
+                    ((value, literal),) = [pair for pair in pairs if pair[1] in true]
+                    chosen.append(literal)
+                else:
+                    value, *bits = map(int, items)
+                    value += sum(1 << place for place, bit in enumerate(bits) if bit in true)
+                    chosen += [bit if bit in true else -bit for bit in bits]
+                row.append(value)
+            yield tuple(row)
+            solver.add_clause([-literal for literal in chosen])
+
+
+@pytest.mark.parametrize("most_eager", [2, 100])
+def test_dimacs_has_the_same_solutions(most_eager, monkeypatch):
+    monkeypatch.setattr(integers, "MOST_EAGER", most_eager)
+    written = 0
+    for seed in range(30):
+        model = random_model(random.Random(seed), most_tuples=200)
+        try:
+            text = format_cnf(model, 1 << 30, Deadline())
+        except UnsupportedError:
+            continue
+        written += 1
+        assert sorted(read_back(text)) == brute_force(model), model
+    assert written > 15
