@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from heapq import heappop, heappush
+from itertools import chain
 
 
 @dataclass
@@ -77,7 +78,7 @@ class BagTree:
 
     def elimination_order(self) -> list[int]:
         """An order, first eliminated first, whose width is at most this tree's."""
-        return list(dict.fromkeys(vertex for bag in self.bags for vertex in bag))[::-1]
+        return list(dict.fromkeys(chain.from_iterable(self.bags)))[::-1]
 
 
 class Interrupted(KeyboardInterrupt):

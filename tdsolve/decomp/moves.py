@@ -1,7 +1,7 @@
 """Randomised ways to find a narrow elimination order of a connected graph.
 
 Each takes a graph whose vertices are numbered in an order of the given width. It returns an order
-of its own, which is cut short if it would be wider.
+of its own, which may be cut short if it would be wider.
 """
 
 from __future__ import annotations
@@ -41,7 +41,11 @@ class Moves:
         return self._varied_greedy(graph).run(width)
 
     def sweep(self, graph: Graph, width: int) -> list[int]:
-        return Sweep(Adjacency(graph, self.deadline), self.rng, self.deadline).order(2 * width)
+        rng = self.rng
+        adjacency = Adjacency(graph, self.deadline)
+        sweep = Sweep(adjacency, rng.below(graph.n), rng.below(3) / 2, self.deadline)
+        sweep.smooth(int(between(rng, 1, min(2 * width, 40))) * rng.below(2))
+        return sweep.order(between(rng, 0.03, 10) if rng.below(5) else 0, 2 * width)
 
     def dissect(self, graph: Graph, width: int) -> list[int]:
         """Cuts the largest region a few times. A greedy order then takes the separators last."""

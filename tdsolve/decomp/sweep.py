@@ -7,31 +7,49 @@ import cython
 if not cython.compiled:
     from tdsolve._native.arrays import Memory
     from tdsolve._native.deadline import Deadline
-    from tdsolve._native.rng import Rng
     from tdsolve.decomp.adjacency import Adjacency
     from tdsolve.decomp.heap import Heap
 
+MAX_SMOOTHING = 30_000_000  # edge visits
+
 
 class Sweep(Memory):
-    """Starts at one end of a connected graph, after Sloan (1986).
+    """Gives the vertices of `origin`'s component a `place` between two far ends (Sloan, 1986).
 
-    The next vertex widens the front little, and lies near the start and far from the other end.
-    The weights of the three are drawn at random.
+    It is the distance from one end less that from the other, weighted by `balance`, from 0 to 1.
     """
 
-    def __init__(self, graph: Adjacency, rng: Rng, deadline: Deadline) -> None:
+    def __init__(self, graph: Adjacency, origin: int, balance: float, deadline: Deadline) -> None:
         n = graph.n
-        self.graph, self.rng, self.deadline = graph, rng, deadline
+        self.graph, self.deadline = graph, deadline
         self.front = Heap(n)
-        self.near, self.far = self.ints(n), self.ints(n)
-        self.unseen, self.seen = self.ints(n), self.ints(n)
-        self.thrift = (1, 2, 4, 16, n)[rng.below(5)]
-        self.push, self.pull = ((1, 0), (0, 1), (1, 1), (0, 0))[rng.below(4)]
-        self.clock = 0
+        self.unseen, self.seen, self.place = self.ints(n), self.ints(n), self.reals(n)
+        self.origin, self.near = origin, self.ints(n)
+        self._locate(balance)
+
+    def _locate(self, balance: float) -> int:
+        graph, near, far = self.graph, self.near, self.seen
+        start = graph.distances(self.origin, near, self.unseen)
+        graph.distances(graph.distances(start, near, self.unseen), far, self.unseen)
+        for vertex in range(graph.n):
+            self.place[vertex] = (1 - balance) * near[vertex] - balance * far[vertex]
+        return self.deadline.spend(3 * graph.size)
+
+    def smooth(self, reach: int) -> int:
+        """Averages the places over about `reach` steps, which squares a slanted front."""
+        graph, place = self.graph, self.place
+        for _ in range(min(reach * reach // 2, MAX_SMOOTHING // (1 + graph.size))):
+            for vertex in range(graph.n):
+                total = place[vertex]
+                for i in range(graph.first[vertex], graph.first[vertex + 1]):
+                    total += place[graph.to[i]]
+                place[vertex] = total / (1 + graph.degree(vertex))
+            self.deadline.spend(graph.size)
+        return 0
 
     def _rank(self, vertex: int) -> None:
-        place = self.push * self.near[vertex] - self.pull * self.far[vertex]
-        self.front.put(vertex, self.thrift * self.unseen[vertex] + place, self.seen[vertex])
+        key = int(1024 * (self.unseen[vertex] + self.pull * self.place[vertex]))
+        self.front.put(vertex, key, self.seen[vertex])
 
     def _see(self, vertex: int) -> int:
         graph = self.graph
@@ -44,14 +62,18 @@ class Sweep(Memory):
                 self._rank(graph.to[i])
         return self.deadline.spend(20 + 6 * graph.degree(vertex))
 
-    def order(self, max_width: int) -> list[int]:
-        """An elimination order. It is cut short when the front exceeds `max_width`."""
+    def order(self, pull: float, max_width: int) -> list[int]:
+        """Eliminates the front vertex with the fewest new neighbours, plus `pull` times its place.
+
+        It covers one component, or nothing if the front exceeds `max_width`.
+        """
         graph = self.graph
-        start = graph.distances(self.rng.below(graph.n), self.near, self.unseen)
-        graph.distances(graph.distances(start, self.near, self.unseen), self.far, self.unseen)
-        self.deadline.spend(3 * graph.size)
+        self.pull, self.clock = pull, 0
+        start = self.origin
         for vertex in range(graph.n):
-            self.unseen[vertex] = graph.degree(vertex)
+            self.unseen[vertex], self.seen[vertex] = graph.degree(vertex), 0
+            if self.near[vertex] < graph.n and self.place[vertex] < self.place[start]:
+                start = vertex
         self._see(start)
         order = []
         while 0 < self.front.size <= max_width:
@@ -60,4 +82,4 @@ class Sweep(Memory):
             for i in range(graph.first[vertex], graph.first[vertex + 1]):
                 if not self.seen[graph.to[i]]:
                     self._see(graph.to[i])
-        return order
+        return [] if self.front.size else order

@@ -60,11 +60,15 @@ class Patchwork:
 
     def tree(self, clique: set[int]) -> BagTree:
         """The tree, rooted on a bag that holds a clique."""
-        index = {node: i for i, node in enumerate(self.bags)}
-        links = [(index[a], index[b]) for a in index for b in self.around[a] if a < b]
-        bags = list(self.bags.values())
-        root = next(i for i, bag in enumerate(bags) if clique.issubset(bag))
-        return BagTree.from_links(bags, links, root)
+        root = next(node for node, bag in self.bags.items() if clique.issubset(bag))
+        nodes, parent = [root], [-1]
+        for index, node in enumerate(nodes):
+            above = nodes[parent[index]] if index else -1
+            for other in self.around[node]:
+                if other != above:
+                    nodes.append(other)
+                    parent.append(index)
+        return BagTree([self.bags[node] for node in nodes], parent)
 
     def window(self, size: int, rng: Rng, deadline: Deadline) -> Window:
         """About `size` vertices around a widest bag, grown across the large separators first."""

@@ -6,7 +6,6 @@ from decomp.samples import built, random_hypergraph, shuffled, treewidth
 
 from tdsolve._native.deadline import Deadline
 from tdsolve._native.rng import Rng
-from tdsolve.decomp import anytime
 from tdsolve.decomp.adjacency import Adjacency
 from tdsolve.decomp.bagtree import Interrupted
 from tdsolve.decomp.cuts import Cutter
@@ -18,6 +17,7 @@ from tdsolve.decomp.orders import tree_of
 from tdsolve.decomp.parts import Part
 from tdsolve.decomp.pid import WidthSearch
 from tdsolve.decomp.sweep import Sweep
+from tdsolve.decomp.turns import Turns
 from tdsolve.decomp.validation import fault
 
 
@@ -103,10 +103,15 @@ def test_each_move_narrows_a_bad_order(name):
     assert tree_of(graph, order, deadline).width < width
 
 
-def test_a_sweep_crosses_a_shuffled_strip():
-    graph, rng = Graph(*shuffled(nx.grid_2d_graph(12, 60))), Rng()
-    orders = [Sweep(Adjacency(graph, Deadline()), rng, Deadline()).order(720) for _ in range(4)]
-    assert min(tree_of(graph, order, Deadline()).width for order in orders) == 12
+@pytest.mark.parametrize(
+    ("strip", "width"),
+    [(nx.grid_2d_graph(12, 60), 12), (nx.line_graph(nx.grid_2d_graph(9, 60)), 12)],
+)
+def test_a_sweep_crosses_a_shuffled_strip(strip, width):
+    graph = Graph(*shuffled(strip))
+    sweep = Sweep(Adjacency(graph, Deadline()), 0, 0.5, Deadline())
+    sweep.smooth(25)
+    assert tree_of(graph, sweep.order(0.5, graph.n), Deadline()).width <= width
 
 
 def test_the_first_cut_is_a_minimum_and_all_separate():
@@ -130,7 +135,7 @@ def test_cut_short_it_is_valid_and_unproved(method, seconds):
 
 
 def test_ctrl_c_carries_the_best_tree(monkeypatch):
-    monkeypatch.setattr(anytime._Search, "_prove", lambda *_: signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr(Turns, "_prove", lambda *_: signal.raise_signal(signal.SIGINT))
     n, edges = shuffled(nx.grid_2d_graph(15, 15))
     with pytest.raises(Interrupted) as caught:
         build(Graph(n, edges), "exact", Deadline())

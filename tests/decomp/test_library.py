@@ -9,7 +9,8 @@ import pytest
 from decomp.samples import primal, random_hypergraph
 
 import tdsolve.decomp
-from tdsolve.decomp import METHODS, TreeDecomposition, anytime, decompose, decomposition
+from tdsolve.decomp import METHODS, TreeDecomposition, decompose, decomposition
+from tdsolve.decomp.turns import Turns
 from tdsolve.errors import InputError, LimitError
 
 SQUARE = [("a", 2), (2, (3, 3)), ((3, 3), frozenset()), (frozenset(), "a"), (2, 2), (2, "a")]
@@ -82,7 +83,7 @@ def test_limits():
 
 
 def test_ctrl_c_returns_the_best(monkeypatch):
-    monkeypatch.setattr(anytime._Search, "_prove", lambda *_: signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr(Turns, "_prove", lambda *_: signal.raise_signal(signal.SIGINT))
     grid = nx.grid_2d_graph(15, 15)
     td = decompose(grid, "best", max_separator=3)
     td.validate(grid)
