@@ -6,11 +6,12 @@ from typing import cast
 from tdsolve.consistency.automaton import LayeredGraph, Transitions
 from tdsolve.consistency.disjunctive import Boxes, EdgeFinding, Sequencing
 from tdsolve.consistency.distinct import DistinctValues, HallIntervals, Matching, Permutation
+from tdsolve.consistency.distinct_lists import DistinctLists
 from tdsolve.consistency.engine import Engine
 from tdsolve.consistency.occurrences import Among, Loads, ValueNumber
 from tdsolve.consistency.permutations import Inverse, Reachability, Subtours
 from tdsolve.consistency.timetable import Timetable
-from tdsolve.model.comparison import AllDifferent
+from tdsolve.model.comparison import AllDifferent, AllDifferentLists
 from tdsolve.model.connection import Channel, Circuit
 from tdsolve.model.constraint import Condition
 from tdsolve.model.counting import Cardinality, Count, NValues
@@ -23,6 +24,7 @@ from tdsolve.model.terms import Call, Var
 # Sizes of the graph of variables and values, in bits.
 MOST_MATCHED = 1 << 26
 _MOST_MATCHED_BY_DEFAULT = 1 << 15
+_LONGEST_MATCHED = 16  # permutation, by default
 
 
 def _numbers(terms: Iterable[object]) -> list[int]:
@@ -50,12 +52,20 @@ def post_all_different(engine: Engine, constraint: AllDifferent) -> None:
     values = _values(engine, scope, offsets)
     bits = len(scope) * values.size
     bitsets = bits <= MOST_MATCHED and all(map(store.is_bitset, scope))
-    if bitsets and (engine.consistency != "auto" or bits <= _MOST_MATCHED_BY_DEFAULT):
+    permutation = not excepted and values.size <= len(scope)
+    # On a long permutation, matching doubles the cost of a node and saves few.
+    cheap = len(scope) <= _LONGEST_MATCHED if permutation else bits <= _MOST_MATCHED_BY_DEFAULT
+    if bitsets and (cheap or engine.consistency != "auto"):
         engine.add(Matching(store, scope, offsets, list(values), excepted))
     elif not excepted and not bitsets:
         engine.add(HallIntervals(store, scope, offsets))
-    elif not excepted and values.size <= len(scope):
+    elif permutation:
         engine.add(Permutation(store, scope, offsets, list(values)))
+
+
+def post_all_different_lists(engine: Engine, constraint: AllDifferentLists) -> None:
+    scope = _numbers(constraint.all_terms())
+    engine.add(DistinctLists(engine.store, scope, len(constraint.lists)))
 
 
 def post_count(engine: Engine, constraint: Count) -> None:

@@ -11,7 +11,7 @@ from tdsolve.consistency.extension import post_extension
 from tdsolve.consistency.graphs.posters import GRAPH_POSTERS
 from tdsolve.consistency.isolation import Isolated, post_isolated
 from tdsolve.consistency.table_bounds import Ranges
-from tdsolve.model.comparison import AllDifferent, Precedence
+from tdsolve.model.comparison import AllDifferent, AllDifferentLists, Precedence
 from tdsolve.model.connection import Channel, Circuit
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.counting import Cardinality, Count, NValues
@@ -36,6 +36,7 @@ _POSTERS: dict[type[Constraint], Callable[[Engine, Any], None]] = {
     PlugIn: primitives.post_custom,
     Regular: global_posters.post_regular,
     AllDifferent: global_posters.post_all_different,
+    AllDifferentLists: global_posters.post_all_different_lists,
     Count: global_posters.post_count,
     NValues: global_posters.post_n_values,
     Cardinality: global_posters.post_cardinality,

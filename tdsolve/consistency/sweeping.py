@@ -13,7 +13,7 @@ if not cython.compiled:
 def sort_by(order: Ints, keys: Longs, count: int) -> None:
     """Shell sort. Callers keep `order` between runs, so it is nearly sorted."""
     gap = 1
-    while 32 * gap < count:
+    while 128 * gap < count:
         gap = 3 * gap + 1
     while gap:
         for i in range(gap, count):

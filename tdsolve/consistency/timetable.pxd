@@ -15,6 +15,7 @@ cdef class Timetable(Propagator):
     cdef bint propagate(self) except -1
     @cython.locals(runs=bint)
     cdef void _build_profile(self) noexcept
+    cdef int _sort_moments(self) noexcept
     cdef int _step_at(self, long time) noexcept
     cdef bint _fit_alone(self, int task) except -1
     cdef bint _fit(self, int task) except -1

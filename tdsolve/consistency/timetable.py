@@ -58,20 +58,28 @@ class Timetable(Propagator):
             moments[2 * task + 1] = low[self.origins[task]] + low[self.lengths[task]]
             runs = moments[2 * task] < moments[2 * task + 1]
             self.sure_height[task] = low[self.heights[task]] if runs else 0
-        sort_by(self.order, moments, 2 * self.count)
         steps = load = 0
-        for i in range(2 * self.count):
+        for i in range(self._sort_moments()):
             moment = self.order[i]
             height = self.sure_height[moment >> 1]
-            if height:
-                load += -height if moment & 1 else height
-                if steps == 0 or self.times[steps - 1] != moments[moment]:
-                    self.times[steps] = moments[moment]
-                    steps += 1
-                self.loads[steps - 1] = load
+            load += -height if moment & 1 else height
+            if steps == 0 or self.times[steps - 1] != moments[moment]:
+                self.times[steps] = moments[moment]
+                steps += 1
+            self.loads[steps - 1] = load
         self.steps, self.peak = steps, 0
         for step in range(steps):
             self.peak = max(self.peak, self.loads[step])
+
+    def _sort_moments(self) -> int:
+        """Lists first, by time, the moments at which the load changes. Returns their number."""
+        order, count = self.order, 0
+        for i in range(2 * self.count):
+            if self.sure_height[order[i] >> 1]:
+                order[count], order[i] = order[i], order[count]
+                count += 1
+        sort_by(order, self.moments, count)
+        return count
 
     def _step_at(self, time: int) -> int:
         """The last step that begins by `time`, or else the first."""

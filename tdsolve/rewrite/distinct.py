@@ -1,7 +1,7 @@
 """Rules for allDifferent."""
 
 from itertools import combinations
-from math import prod
+from math import comb, prod
 
 from tdsolve.model.comparison import AllDifferent, AllDifferentLists, AllDifferentMatrix
 from tdsolve.model.constraint import weighted_sum
@@ -11,6 +11,7 @@ from tdsolve.rewrite.builder import Builder
 from tdsolve.rewrite.values import union_of
 
 _MOST_CODES = 1 << 12  # of a list that is read as one number
+_MOST_COMPARED = 5000  # pairs of terms that each get a 0/1 variable
 _LARGEST_OFFSET = 1 << 40
 
 
@@ -52,7 +53,10 @@ def lower_matrix(builder: Builder, constraint: AllDifferentMatrix) -> None:
 
 
 def lower_lists(builder: Builder, constraint: AllDifferentLists) -> None:
-    """Short lists become distinct numbers. Long ones are compared two by two."""
+    """Short lists become distinct numbers. Long ones are compared two by two.
+
+    Only many long lists stay flat: over variables, and with no excepted tuple.
+    """
     lists = [builder.variables(terms) for terms in constraint.lists]
     columns = [union_of(builder, column) for column in zip(*lists, strict=True)]
     spans = [column.high - column.low + 1 for column in columns]
@@ -71,6 +75,9 @@ def lower_lists(builder: Builder, constraint: AllDifferentLists) -> None:
             if all(value in column for value, column in zip(row, columns, strict=True))
         ]
         builder.post(AllDifferent(builder.variables(tuple(codes)), tuple(excepted)))
+        return
+    if comb(len(lists), 2) * len(columns) > _MOST_COMPARED and not constraint.excepted:
+        builder.emit(AllDifferentLists(tuple(lists)))
         return
     for first, second in combinations(lists, 2):
         differences = [Call("ne", pair) for pair in zip(first, second, strict=True)]

@@ -38,6 +38,9 @@ def lower_count(builder: Builder, constraint: Count) -> None:
     members = Domain.of(values)
     reaching = {d for d in {builder.domain(term) for term in terms} if d & members}
     terms = tuple([term for term in terms if builder.domain(term) in reaching])
+    if constraint.condition in (("ge", 1), ("gt", 0), ("ne", 0)):
+        builder.require(Call("or", (0, *[Call("in", (t, Call("set", values))) for t in terms])))
+        return
     total = builder.result(constraint.condition, Domain.between(0, len(terms)))
     if terms:
         builder.emit(Count(terms, tuple(members), equals(total)))
@@ -74,7 +77,10 @@ def lower_cardinality(builder: Builder, constraint: Cardinality) -> None:
         for value, occurs in zip(constraint.values, constraint.occurs, strict=True):
             builder.post(Count(terms, (value,), occurs))
         return
-    counts = _loads(builder, terms, [1] * len(terms), values, constraint.occurs)
+    conditions, others = constraint.occurs, union_of(builder, terms) - Domain.of(values)
+    if others.size == 1:  # the sum of the counts then bounds the last value too
+        values, conditions = (*values, others.low), (*conditions, Condition("ge", 0))
+    counts = _loads(builder, terms, [1] * len(terms), values, conditions)
     if terms and values:
         builder.emit(Cardinality(terms, values, tuple(map(equals, counts))))
 

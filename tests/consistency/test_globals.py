@@ -135,7 +135,7 @@ def test_hall_intervals():
 
 
 def test_large_permutations_give_a_value_to_its_only_holder(monkeypatch):
-    monkeypatch.setattr(global_posters, "_MOST_MATCHED_BY_DEFAULT", 0)
+    monkeypatch.setattr(global_posters, "_LONGEST_MATCHED", 0)
     check_many(models(lambda s: AllDifferent(s.terms(5)), odd=0, low=0, high=4, most=5), count=30)
     domains = [between(0, 3), *[between(0, 2)] * 3]
     assert fixpoint(domains, AllDifferent(variables(4)))[0] == between(3, 3)
@@ -167,9 +167,16 @@ def test_a_circuit_stays_in_one_strong_component():
     assert fixpoint(domains, Circuit(variables(6)))[3:] == [between(v, v) for v in (3, 4, 5)]
 
 
-def test_long_lists_are_compared_in_pairs(monkeypatch):
+@pytest.mark.parametrize("most_compared", [0, 99])
+def test_long_lists_are_compared_in_pairs(most_compared, monkeypatch):
+    monkeypatch.setattr(distinct, "_MOST_COMPARED", most_compared)
     monkeypatch.setattr(distinct, "_MOST_CODES", 0)
     check_many(models(MAKERS[AllDifferentLists]), count=25)
+    three = models(lambda s: AllDifferentLists((s.terms(3), s.terms(3), s.terms(3))), low=0, high=1)
+    check_many(three, count=25)
+    check_narrowed(on_intervals(three), lambda rng: between(-(10**9), 10**9), 10)
+    two = AllDifferentLists((variables(3), variables(6)[3:]))
+    check_many(models(lambda s: two, count=6, low=0, high=1), count=25, promise="ac")
 
 
 def test_runs_over_many_values(monkeypatch):
