@@ -36,8 +36,10 @@ def test_the_time_limit_stops_it():
 
 
 def test_it_declines_a_formula_past_the_memory_limit():
+    problem = pigeons(30, 40)
+    problem.minimize(sum(problem["p"]))
     with pytest.raises(LimitError, match="SAT encoding needs more than"):
-        tdsolve.solve(pigeons(30, 40), method="sat", memory_limit=100_000)
+        tdsolve.solve(problem, method="sat", memory_limit=100_000)
 
 
 def test_it_resumes_and_takes_bounds_from_others():
