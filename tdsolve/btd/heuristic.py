@@ -84,6 +84,9 @@ class Heuristic(Memory):
         self.prefers[x] = True
         return 0
 
+    def heats(self) -> list[float]:
+        return [self.heat[x] for x in range(self.store.count)]
+
     def price(self, x: int, coefficient: int) -> None:
         """Hears that x has this coefficient in the cost."""
         self.descending[x] = coefficient < 0

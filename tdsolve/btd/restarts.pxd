@@ -22,7 +22,7 @@ cdef class Restarting(Deciding):
     cdef int before_branch(self) except -1
     cdef int _poll_children(self) except -1
     cdef double _best_score(self, int cluster) noexcept
-    cpdef int stop(self) except -1
+    cpdef bint stop(self) except -1
     cdef int leave(self) except -1
     cdef bint _learn(self, int depth, long end) except -1
     cdef bint _note(self, int x, long value) except -1

@@ -136,10 +136,13 @@ class Restarting(Deciding):
                 self.merges += 1
         return 0
 
-    def stop(self) -> int:
-        """Goes back to level 0, and turns each refuted decision of the branch into a nogood."""
+    def stop(self) -> bool:
+        """Goes back to level 0, and turns each refuted decision of the branch into a nogood.
+
+        Returns whether the problem is now refuted.
+        """
         if not self._running:
-            return 0
+            return self.refuted
         self._running = False
         # The separators' values are needed after the undoing.
         for depth in range(self.depth):
@@ -154,7 +157,7 @@ class Restarting(Deciding):
                 break
         self.depth, self.decisions.size = -1, 0
         self.refuted = self.refuted or not self.engine.propagate()
-        return 0
+        return self.refuted
 
     def leave(self) -> int:
         if self._running and self.depth == 0 and self.found:

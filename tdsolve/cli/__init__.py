@@ -16,6 +16,7 @@ _COMMANDS: list[str] = [
     "solve",
     "count",
     "sample",
+    "info",
     "check",
     "compare",
     "convert",

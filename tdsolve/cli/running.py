@@ -14,9 +14,12 @@ import click
 
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.cli import options
+from tdsolve.decomp.bagtree import BagTree
+from tdsolve.decomp.graph import Graph
 from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
 from tdsolve.formats import load_model
-from tdsolve.formats.source import blamed_on
+from tdsolve.formats.source import blamed_on, read_text
+from tdsolve.model.model import Model
 from tdsolve.solving.options import CONSISTENCIES, HEURISTICS, METHODS, Options
 from tdsolve.solving.run import Run, statistics
 
@@ -29,7 +32,7 @@ _FLAGS = [
     ),
     click.option("--td", metavar="FILE", help="Follow the decomposition in this PACE .td file."),
     options.max_separator,
-    click.option("--heuristic", type=click.Choice(list(HEURISTICS)), help="How to branch."),
+    click.option("--heuristic", type=click.Choice(list(HEURISTICS.places)), help="How to branch."),
     click.option(
         "--consistency",
         type=click.Choice(CONSISTENCIES),
@@ -65,8 +68,18 @@ class Session:
     def load(self) -> Run:
         with options.alarm(self._deadline):
             model = load_model(self._file, self._deadline)
-            self.run = Run(model, replace(self._options), self._deadline)
+            chosen = self._options
+            if self._td is not None:
+                chosen = replace(chosen, tree=self._read_tree(self._td, model))
+            self.run = Run(model, chosen, self._deadline)
         return self.run
+
+    def _read_tree(self, path: str, model: Model) -> BagTree:
+        from tdsolve.formats.pace import checked_td
+
+        graph = Graph(len(model.names), model.scopes(), self._deadline)
+        with blamed_on(path):
+            return checked_td(read_text(path, self._deadline), graph, model.names, self._deadline)
 
     @contextmanager
     def stoppable(self) -> Iterator[None]:

@@ -1,54 +1,48 @@
 """Builds the engine for a flat model. A new constraint adds its line to `_POSTERS`."""
 
-from collections.abc import Callable
 from itertools import pairwise
-from typing import Any
 
 from tdsolve._native.deadline import Deadline
-from tdsolve.consistency import global_posters, primitives
 from tdsolve.consistency.engine import Engine
-from tdsolve.consistency.extension import post_extension
-from tdsolve.consistency.graphs.posters import GRAPH_POSTERS
-from tdsolve.consistency.isolation import Isolated, post_isolated
 from tdsolve.consistency.table_bounds import Ranges
-from tdsolve.model.comparison import AllDifferent, AllDifferentLists, Precedence
-from tdsolve.model.connection import Channel, Circuit
-from tdsolve.model.constraint import Constraint
-from tdsolve.model.counting import Cardinality, Count, NValues
-from tdsolve.model.custom import PlugIn, Predicate
 from tdsolve.model.domain import Domain
-from tdsolve.model.generic import Extension, Regular
 from tdsolve.model.model import Model
-from tdsolve.model.packing import BinPacking, Cumulative, NoOverlap
-from tdsolve.model.primitives import AnyOf, LexLess, Linear, Lookup, Operation, Parity
-from tdsolve.model.sequencing import Sequenced
+from tdsolve.registry import Registry
 
-_POSTERS: dict[type[Constraint], Callable[[Engine, Any], None]] = {
-    Extension: post_extension,
-    Linear: primitives.post_linear,
-    AnyOf: primitives.post_any_of,
-    Parity: primitives.post_parity,
-    Operation: primitives.post_operation,
-    Lookup: primitives.post_lookup,
-    LexLess: primitives.post_lex,
-    Precedence: primitives.post_precedence,
-    Predicate: primitives.post_custom,
-    PlugIn: primitives.post_custom,
-    Regular: global_posters.post_regular,
-    AllDifferent: global_posters.post_all_different,
-    AllDifferentLists: global_posters.post_all_different_lists,
-    Count: global_posters.post_count,
-    NValues: global_posters.post_n_values,
-    Cardinality: global_posters.post_cardinality,
-    BinPacking: global_posters.post_bin_packing,
-    Channel: global_posters.post_channel,
-    Circuit: global_posters.post_circuit,
-    Cumulative: global_posters.post_cumulative,
-    NoOverlap: global_posters.post_no_overlap,
-    Sequenced: global_posters.post_sequenced,
-    Isolated: post_isolated,
-    **GRAPH_POSTERS,
-}
+_POSTERS = Registry(
+    "tdsolve.consistency",
+    {
+        "Extension": "extension.post_extension",
+        "Linear": "primitives.post_linear",
+        "AnyOf": "primitives.post_any_of",
+        "Parity": "primitives.post_parity",
+        "Operation": "primitives.post_operation",
+        "Lookup": "primitives.post_lookup",
+        "LexLess": "primitives.post_lex",
+        "Precedence": "primitives.post_precedence",
+        "Predicate": "primitives.post_custom",
+        "PlugIn": "primitives.post_custom",
+        "Regular": "global_posters.post_regular",
+        "AllDifferent": "global_posters.post_all_different",
+        "AllDifferentLists": "global_posters.post_all_different_lists",
+        "Count": "global_posters.post_count",
+        "NValues": "global_posters.post_n_values",
+        "Cardinality": "global_posters.post_cardinality",
+        "BinPacking": "global_posters.post_bin_packing",
+        "Channel": "global_posters.post_channel",
+        "Circuit": "global_posters.post_circuit",
+        "Cumulative": "global_posters.post_cumulative",
+        "NoOverlap": "global_posters.post_no_overlap",
+        "Sequenced": "global_posters.post_sequenced",
+        "Isolated": "isolation.post_isolated",
+        "ResourceForest": "graphs.posters.post_resource_forest",
+        "ProperForest": "graphs.posters.post_proper_forest",
+        "AntiArborescence": "graphs.posters.post_anti_arborescence",
+        "TreePartition": "graphs.posters.post_tree_partition",
+        "GraphProperties": "graphs.posters.post_graph_class",
+        "GraphParameter": "graphs.posters.post_graph_parameter",
+    },
+)
 
 
 def build_engine(model: Model, consistency: str, deadline: Deadline) -> Engine:

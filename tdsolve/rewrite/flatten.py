@@ -1,90 +1,63 @@
 """Applies the rules to a whole model. A new constraint adds its line to `_RULES`."""
 
 from tdsolve._native.deadline import Deadline
-from tdsolve.model import (
-    comparison,
-    connection,
-    counting,
-    generic,
-    graph_properties,
-    packing,
-    runs,
-    trees,
-)
-from tdsolve.model.comparison import AllEqual, Lex, Ordered, Precedence
-from tdsolve.model.connection import Element, ElementMatrix, Maximum, Minimum
+from tdsolve.model import generic
 from tdsolve.model.constraint import Constraint
-from tdsolve.model.counting import Sum
-from tdsolve.model.custom import PlugIn, Predicate
 from tdsolve.model.model import Model
-from tdsolve.model.packing import Knapsack
-from tdsolve.model.primitives import Linear
-from tdsolve.rewrite import (
-    automata,
-    counters,
-    custom,
-    distinct,
-    expressions,
-    final_digraphs,
-    forests,
-    linear,
-    logic,
-    occurrences,
-    ordering,
-    permutations,
-    scheduling,
-    selection,
-    tables,
-)
-from tdsolve.rewrite.builder import Builder, Infeasible, Rule
+from tdsolve.registry import Registry
+from tdsolve.rewrite import expressions
+from tdsolve.rewrite.builder import Builder, Infeasible
 
-_RULES: dict[type[Constraint], Rule] = {
-    generic.Intension: expressions.lower_intension,
-    generic.Extension: tables.lower_extension,
-    generic.Membership: tables.lower_membership,
-    generic.Instantiation: tables.lower_instantiation,
-    generic.Clause: logic.lower_clause,
-    Linear: linear.lower_linear,
-    Sum: linear.lower_sum,
-    Knapsack: linear.lower_knapsack,
-    AllEqual: ordering.lower_all_equal,
-    Ordered: ordering.lower_ordered,
-    Lex: ordering.lower_lex,
-    Precedence: ordering.lower_precedence,
-    Minimum: selection.lower_extremum,
-    Maximum: selection.lower_extremum,
-    Element: selection.lower_element,
-    ElementMatrix: selection.lower_element_matrix,
-    Predicate: custom.lower_predicate,
-    PlugIn: custom.lower_plug_in,
-    generic.Regular: automata.lower_automaton,
-    generic.Mdd: automata.lower_automaton,
-    comparison.AllDifferent: distinct.lower_all_different,
-    comparison.AllDifferentLists: distinct.lower_lists,
-    comparison.AllDifferentMatrix: distinct.lower_matrix,
-    counting.Count: occurrences.lower_count,
-    counting.NValues: occurrences.lower_n_values,
-    counting.Cardinality: occurrences.lower_cardinality,
-    counting.ValueCount: occurrences.lower_value_count,
-    counting.MultisetEqual: occurrences.lower_multiset_equal,
-    packing.BinPacking: occurrences.lower_bin_packing,
-    connection.Channel: permutations.lower_channel,
-    connection.ChannelValue: permutations.lower_channel_value,
-    connection.Circuit: permutations.lower_circuit,
-    packing.Cumulative: scheduling.lower_cumulative,
-    packing.NoOverlap: scheduling.lower_no_overlap,
-    runs.ConsecutiveOnes: counters.lower_consecutive_ones,
-    runs.ConsecutiveValues: counters.lower_consecutive_values,
-    runs.DifferentConsecutiveLengths: counters.lower_different_lengths,
-    trees.SpanningTree: forests.lower_spanning_tree,
-    trees.AntiArborescence: forests.lower_anti_arborescence,
-    trees.ResourceForest: forests.lower_forest,
-    trees.ProperForest: forests.lower_forest,
-    trees.TreePartition: forests.lower_tree_partition,
-    graph_properties.GraphProperties: final_digraphs.lower_graph_properties,
-    graph_properties.Group: final_digraphs.lower_group,
-    graph_properties.Stretch: final_digraphs.lower_stretch,
-}
+_RULES = Registry(
+    "tdsolve.rewrite",
+    {
+        "Intension": "expressions.lower_intension",
+        "Extension": "tables.lower_extension",
+        "Membership": "tables.lower_membership",
+        "Instantiation": "tables.lower_instantiation",
+        "Clause": "logic.lower_clause",
+        "Linear": "linear.lower_linear",
+        "Sum": "linear.lower_sum",
+        "Knapsack": "linear.lower_knapsack",
+        "AllEqual": "ordering.lower_all_equal",
+        "Ordered": "ordering.lower_ordered",
+        "Lex": "ordering.lower_lex",
+        "Precedence": "ordering.lower_precedence",
+        "Minimum": "selection.lower_extremum",
+        "Maximum": "selection.lower_extremum",
+        "Element": "selection.lower_element",
+        "ElementMatrix": "selection.lower_element_matrix",
+        "Predicate": "custom.lower_predicate",
+        "PlugIn": "custom.lower_plug_in",
+        "Regular": "automata.lower_automaton",
+        "Mdd": "automata.lower_automaton",
+        "AllDifferent": "distinct.lower_all_different",
+        "AllDifferentLists": "distinct.lower_lists",
+        "AllDifferentMatrix": "distinct.lower_matrix",
+        "Count": "occurrences.lower_count",
+        "NValues": "occurrences.lower_n_values",
+        "Cardinality": "occurrences.lower_cardinality",
+        "ValueCount": "occurrences.lower_value_count",
+        "MultisetEqual": "occurrences.lower_multiset_equal",
+        "BinPacking": "occurrences.lower_bin_packing",
+        "Channel": "permutations.lower_channel",
+        "ChannelValue": "permutations.lower_channel_value",
+        "Circuit": "permutations.lower_circuit",
+        "Cumulative": "scheduling.lower_cumulative",
+        "NoOverlap": "scheduling.lower_no_overlap",
+        "ConsecutiveOnes": "counters.lower_consecutive_ones",
+        "ConsecutiveValues": "counters.lower_consecutive_values",
+        "DifferentConsecutiveLengths": "counters.lower_different_lengths",
+        "SpanningTree": "forests.lower_spanning_tree",
+        "AntiArborescence": "forests.lower_anti_arborescence",
+        "ResourceForest": "forests.lower_forest",
+        "ProperForest": "forests.lower_forest",
+        "TreePartition": "forests.lower_tree_partition",
+        "GraphProperties": "final_digraphs.lower_graph_properties",
+        "Group": "final_digraphs.lower_group",
+        "Stretch": "final_digraphs.lower_stretch",
+    },
+)
 
 
 def new_builder(source: Model, consistency: str, deadline: Deadline) -> Builder:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from math import prod
-from time import monotonic
 
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.rewrite.goal import Goal
@@ -13,22 +12,15 @@ from tdsolve.sat.encoder import Encoder
 from tdsolve.sat.solver import Solver, Work, finish
 from tdsolve.sat.totals import Total, span
 from tdsolve.solving.job import Job, Task
-from tdsolve.solving.strategy import Strategy
+from tdsolve.solving.strategy import Stepwise
 
 
-class Sat(Strategy):
+class Sat(Stepwise):
     name = "sat"
 
     def __init__(self, job: Job) -> None:
         super().__init__(job)
         self._solver: Solver | None = None
-        self._progress = self._work()
-
-    def step(self, seconds: float) -> None:
-        end = monotonic() + seconds
-        for _ in self._progress:
-            if self.job.settled or monotonic() >= end:
-                return
 
     def statistics(self) -> dict[str, int]:
         if self._solver is None:
@@ -57,7 +49,7 @@ class Sat(Strategy):
         self._solver = Solver(encoder, job.options.seed)
         return encoder, self._solver
 
-    def _work(self) -> Work[None]:
+    def work(self) -> Work[None]:
         job = self.job
         encoder, solver = yield from self._set_up()
         if job.task is Task.COUNT:

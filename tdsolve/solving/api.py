@@ -9,6 +9,9 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from tdsolve._native.deadline import TimeUp
+from tdsolve.decomp.bagtree import BagTree
+from tdsolve.decomp.decomposition import TreeDecomposition
+from tdsolve.decomp.validation import fault
 from tdsolve.errors import InputError, LimitError
 from tdsolve.model.model import Model
 from tdsolve.solving.names import Solution, named, named_marginals, numbers_of
@@ -23,7 +26,7 @@ class Settings(TypedDict, total=False):
     """The keyword arguments of each call. They mean what the command's flags do."""
 
     method: str
-    decomposition: Any  # a method's name, or a TreeDecomposition whose vertices are variable names
+    decomposition: str | TreeDecomposition | None  # its nodes are the variables' names
     max_separator: int | None
     heuristic: str | None
     consistency: str | None
@@ -153,4 +156,16 @@ def _run(problem: Problem, settings: Settings) -> Run:
     model = model_of(problem)
     for name in settings.keys() - Settings.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {name!r}")
-    return Run(model.copy(), Options(**settings))
+    chosen: dict[str, Any] = dict(settings)
+    if isinstance(chosen.get("decomposition"), TreeDecomposition):
+        chosen["tree"] = _tree_over(model, chosen.pop("decomposition"))
+    return Run(model.copy(), Options(**chosen))
+
+
+def _tree_over(model: Model, decomposition: TreeDecomposition) -> BagTree:
+    bags = [sorted(bag) for bag in decomposition._bags_over(list(model.names))]
+    tree = BagTree(bags, list(decomposition._tree.parent))
+    cause = fault(len(model.names), model.scopes(), bags, tree.links(), model.names.__getitem__)
+    if cause:
+        raise InputError(f"the decomposition does not fit the problem: {cause}")
+    return tree

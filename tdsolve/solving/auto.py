@@ -10,75 +10,65 @@ from typing import TypeVar
 
 from tdsolve.errors import LimitError
 from tdsolve.solving.job import Job, Task
-from tdsolve.solving.searches import Btd, Mac
+from tdsolve.solving.lineup import Entry, lineup
+from tdsolve.solving.methods import STRATEGIES
 from tdsolve.solving.strategy import Strategy
 
 _T = TypeVar("_T")
 
 
 class Auto(Strategy):
-    """Its `name` becomes that of the strategy at work, and in the end of the one that answered."""
+    """The turn goes to the strategy that has had the least time for its share.
+
+    `name` is that of the strategy at work, and in the end of the one that answered.
+    """
 
     def __init__(self, job: Job) -> None:
         super().__init__(job)
         self.name = "auto"
-        self._all: list[Strategy] = []
-        self._used: dict[Strategy, float] = {}  # seconds for its share, of those still in the race
-        self._last: Strategy | None = None
+        self._waiting: list[Entry] = [] if job.task is Task.LIST else lineup(job)
+        self._members: list[Strategy] = []  # the one that ran last is last
+        self._used: dict[Strategy, float] = {}  # of those still in the race
         self._elapsed = 0.0
-        self._enlist()
-
-    def _add(self, strategy: Strategy, delay: float = 0.0) -> None:
-        self._all.append(strategy)
-        self._used[strategy] = delay
-
-    def _enlist(self) -> None:
-        from tdsolve.solving.clustering import TreeClustering
-
-        job = self.job
-        if job.task is Task.LIST:
-            return
-        if job.task is Task.COUNT:
-            tc = TreeClustering(job, anytime=True)
-            self._add(tc)
-            self._add(Btd(job), 0.5)
-            return
-        splits = job.goal is not None and not job.goal.is_ceiling()
-        self._add(Mac(job) if splits and not job.options.follows_graph else Btd(job))
-        self._add(TreeClustering(job, anytime=True), 0.02 if job.goal else 0.2)
 
     def step(self, seconds: float) -> None:
         end = monotonic() + seconds
         while not self.job.settled and (start := monotonic()) < end:
-            strategy = self._take(min(self._used, key=self._used.__getitem__))
+            strategy = self._take(self._next())
             try:
-                strategy.step(min(end - start, 0.02 + self._elapsed / 8))
+                strategy.step(min(end - start, 0.01 + self._elapsed / 16))
             except LimitError:
                 del self._used[strategy]
-                if not self._used:
+                if not self._used and not self._waiting:
                     raise
             else:
                 self._used[strategy] += (monotonic() - start) / strategy.share
             self._elapsed += monotonic() - start
 
+    def _next(self) -> Strategy:
+        while True:
+            ready = [strategy for strategy in self._used if strategy.ready()]
+            least = min(map(self._used.__getitem__, ready), default=0.0)
+            for strategy in self._used.keys() - ready:
+                self._used[strategy] = max(self._used[strategy], least)  # waiting earns no credit
+            if not self._waiting or (ready and self._waiting[0].delay > self._elapsed):
+                return min(ready, key=self._used.__getitem__)
+            self._used[self._waiting.pop(0).make()] = least
+
     def _take(self, strategy: Strategy) -> Strategy:
-        self._last, self.name = strategy, strategy.name
+        self._members = [*[other for other in self._members if other is not strategy], strategy]
+        self.name = strategy.name
         return strategy
 
-    def _alone(self, strategy: Strategy) -> Strategy:
-        self._add(strategy)
-        return self._take(strategy)
-
     def solutions(self, projection: Collection[int] | None) -> Iterator[list[int]]:
-        return self._alone(Btd(self.job)).solutions(projection)
+        return self._take(STRATEGIES["btd"](self.job)).solutions(projection)
 
     def _exactly(self, task: Callable[[Strategy], _T], anytime: bool) -> _T:
-        from tdsolve.solving.clustering import TreeClustering
-
+        clustering = STRATEGIES["tc"](self.job, anytime)
         try:
-            return task(self._alone(TreeClustering(self.job, anytime)))
+            return task(self._take(clustering))
         except LimitError:
-            return task(self._alone(Btd(self.job)))
+            return task(self._take(clustering.fallback()))
 
     def marginals(self) -> dict[int, dict[int, int]]:
         return self._exactly(lambda strategy: strategy.marginals(), anytime=True)
@@ -90,7 +80,7 @@ class Auto(Strategy):
         """The counts of all strategies, and the width of the last one that has any."""
         figures: Counter[str] = Counter()
         width = None
-        for strategy in sorted(self._all, key=lambda strategy: strategy is self._last):
+        for strategy in self._members:
             own = strategy.statistics()
             width = own.pop("width", width)
             figures.update(own)

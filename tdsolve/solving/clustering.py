@@ -7,12 +7,14 @@ from collections.abc import Collection, Iterator
 from math import inf
 from random import Random
 
+from tdsolve.decomp.bagtree import BagTree
 from tdsolve.errors import LimitError
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.solving.job import Job, Task
 from tdsolve.solving.planning import Planner
-from tdsolve.solving.strategy import Stepwise
-from tdsolve.solving.structure import free_choices
+from tdsolve.solving.searches import Btd
+from tdsolve.solving.strategy import Stepwise, Strategy
+from tdsolve.solving.structure import Structure, free_choices
 from tdsolve.tc.elimination import Elimination, Minimisation, Summation
 from tdsolve.tc.plan import Plan
 
@@ -23,7 +25,12 @@ class TreeClustering(Stepwise):
     def __init__(self, job: Job, anytime: bool = False) -> None:
         super().__init__(job)
         self.planner = Planner(job, anytime)
+        self.planning = True
         self._elimination: Elimination | None = None
+
+    def fallback(self) -> Strategy:
+        """A search along the tree that this strategy has planned."""
+        return _PlannedBtd(self)
 
     def statistics(self) -> dict[str, int]:
         if self._elimination is None:
@@ -31,7 +38,10 @@ class TreeClustering(Stepwise):
         return {"width": self._elimination.plan.width, "entries": self._elimination.entries}
 
     def _planned(self) -> Iterator[None]:
-        yield from self.planner.search()
+        try:
+            yield from self.planner.search()
+        finally:
+            self.planning = False
         needed, limit = self.planner.memory(), self.job.options.memory
         if needed == inf:
             raise LimitError("Tree-Clustering cannot be used: a cluster has far too many tuples")
@@ -41,9 +51,7 @@ class TreeClustering(Stepwise):
                 f"{self.planner.plan.width}, and the memory limit is {limit / 2**20:,.1f} MB"
             )
         # Unlike a search, it is known to finish, and about when.
-        self.share = (
-            min(max(40 / self.planner.plan.seconds, 0.1), 8.0) if self.planner.plan.order else 8.0
-        )
+        self.share = min(max(40 / (self.planner.plan.seconds + 0.01), 0.1), 20.0)
 
     def _upward(self, elimination: Elimination) -> Iterator[None]:
         self._elimination = elimination
@@ -108,6 +116,24 @@ class TreeClustering(Stepwise):
         free = [x for x in sorted(shown.difference(plan.order)) if job.model.domains[x].size > 1]
         for values in elimination.all_solutions(length):
             yield from _with_each_value(values, free, job)
+
+
+class _PlannedBtd(Btd):
+    def __init__(self, clustering: TreeClustering) -> None:
+        super().__init__(clustering.job)
+        self._clustering, self._planner = clustering, clustering.planner
+
+    def ready(self) -> bool:
+        return not self._clustering.planning
+
+    def _count(self) -> Iterator[None]:
+        self.model = self._planner.plan.model
+        return super()._count()
+
+    def tree(self, structure: Structure) -> BagTree:
+        if self.job.options.follows_graph or self._planner.plan.seconds == inf:
+            return super().tree(structure)
+        return self._planner.tree()
 
 
 def _with_each_value(values: list[int], free: list[int], job: Job) -> Iterator[list[int]]:

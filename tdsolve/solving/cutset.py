@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from heapq import heapify, heappop, heappush
 
 from tdsolve._native.deadline import Deadline
 from tdsolve.decomp.bagtree import BagTree
-from tdsolve.presolve.merging import merged_tables
 from tdsolve.solving.job import Job
 from tdsolve.solving.searches import Btd
 from tdsolve.solving.structure import Structure
@@ -23,9 +21,6 @@ class Cutset(Btd):
 
     def __init__(self, job: Job) -> None:
         super().__init__(job)
-        self.model = replace(
-            job.model, constraints=merged_tables(job.model.constraints, job.deadline)
-        )
         self._size: int | None = None
 
     def statistics(self) -> dict[str, int]:

@@ -11,6 +11,7 @@ from tdsolve.consistency.posting import build_engine, narrowed
 from tdsolve.consistency.singleton import shave
 from tdsolve.model.model import Model
 from tdsolve.model.terms import Values
+from tdsolve.presolve.merging import merged_tables
 from tdsolve.presolve.rules import KEEP_COUNT, KEEP_ONE, KEEP_SOLUTIONS, presolve
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.rewrite.flatten import flatten
@@ -59,6 +60,8 @@ class Job:
         options, objective = self.options, self.source.objective
         builder = flatten(self.source, options.maintained, self.deadline, not options.follows_graph)
         reduction = Reduction(builder.model, len(self.source.domains))
+        if options.method == "cutset":  # a pair with two constraints would be a cycle
+            builder.model.constraints[:] = merged_tables(builder.model.constraints, self.deadline)
         if objective and self.task is Task.OPTIMISE:
             reduction.goal = lower_objective(builder, objective)
         elif objective:

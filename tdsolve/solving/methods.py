@@ -1,22 +1,24 @@
-"""The strategies behind each `--method`. A new method adds its name to `options.METHODS` too."""
+"""The strategies by name. Those that users can ask for are in `options.METHODS` too."""
 
-from importlib import import_module
-
+from tdsolve.registry import Registry
 from tdsolve.solving.job import Job
 from tdsolve.solving.strategy import Strategy
 
-# By module and class, so that a run loads only what it uses.
-_STRATEGIES = {
-    "auto": "tdsolve.solving.auto.Auto",
-    "tc": "tdsolve.solving.clustering.TreeClustering",
-    "cutset": "tdsolve.solving.cutset.Cutset",
-    "btd": "tdsolve.solving.searches.Btd",
-    "mac": "tdsolve.solving.searches.Mac",
-    "sat": "tdsolve.sat.strategy.Sat",
-}
+STRATEGIES = Registry(
+    "tdsolve",
+    {
+        "auto": "solving.auto.Auto",
+        "btd": "solving.searches.Btd",
+        "mac": "solving.searches.Mac",
+        "tc": "solving.clustering.TreeClustering",
+        "cutset": "solving.cutset.Cutset",
+        "sat": "sat.strategy.Sat",
+        "lns": "solving.improving.Lns",
+        "core": "solving.core.Core",
+    },
+)
 
 
 def strategy_for(method: str, job: Job) -> Strategy:
-    module, _, name = _STRATEGIES[method].rpartition(".")
-    strategy: Strategy = getattr(import_module(module), name)(job)
+    strategy: Strategy = STRATEGIES[method](job)
     return strategy

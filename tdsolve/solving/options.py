@@ -10,19 +10,23 @@ from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
 from tdsolve.errors import InputError
 from tdsolve.presolve.rules import KEEP_ONE
+from tdsolve.registry import Registry
 
 METHODS = ("auto", "btd", "mac", "tc", "cutset", "sat")
 CONSISTENCIES = ("ac", "bc", "sac", "sbc")
-# Each is a subclass of `Heuristic`, by its module in `tdsolve.btd` and its name.
-HEURISTICS = {
-    "dom-wdeg": "heuristic.Heuristic",
-    "maxsd": "max_density.MaxDensity",
-    "ibs": "impact.ImpactBased",
-    "abs": "impact.ActivityBased",
-    "regret": "simple_heuristics.Regret",
-    "dom": "simple_heuristics.SmallestDomain",
-    "random": "simple_heuristics.AtRandom",
-}
+# Each is a subclass of `Heuristic`.
+HEURISTICS = Registry(
+    "tdsolve.btd",
+    {
+        "dom-wdeg": "heuristic.Heuristic",
+        "maxsd": "max_density.MaxDensity",
+        "ibs": "impact.ImpactBased",
+        "abs": "impact.ActivityBased",
+        "regret": "simple_heuristics.Regret",
+        "dom": "simple_heuristics.SmallestDomain",
+        "random": "simple_heuristics.AtRandom",
+    },
+)
 DEFAULT_MEMORY = 2 << 30
 
 
@@ -51,7 +55,7 @@ class Options:
         _one_of("method", self.method, METHODS)
         for what, name, names in [
             ("decomposition", self.decomposition, DECOMPOSITIONS),
-            ("heuristic", self.heuristic, HEURISTICS),
+            ("heuristic", self.heuristic, HEURISTICS.places),
             ("consistency", self.consistency, CONSISTENCIES),
         ]:
             if name is not None:

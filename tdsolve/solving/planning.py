@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from math import inf, log2
-from statistics import fmean
 from time import monotonic
 
 from tdsolve.decomp.bagtree import BagTree
@@ -77,7 +76,7 @@ class Planner:
     def _within_reach(self, structure: Structure, tree: BagTree) -> bool:
         """Min-Fill is seldom more than twice the treewidth."""
         domains = structure.model.domains
-        bits = fmean([log2(domains[x].size) for x in max(tree.bags, key=len)] or [0])
+        bits = sum(log2(domains[x].size) for x in max(tree.bags, key=len)) / max(tree.width + 1, 1)
         return bits * max(tree.width / 2, tree.lower_bound) < _REACH
 
     def _improve(self, structure: Structure, effort: float) -> Iterator[None]:

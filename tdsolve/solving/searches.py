@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Collection, Iterable, Iterator
-from importlib import import_module
 from random import Random
 
 from tdsolve.btd import descent
 from tdsolve.btd.clusters import Clusters
 from tdsolve.btd.counting import Counting
+from tdsolve.btd.deciding import Deciding
 from tdsolve.btd.enumerating import Enumerating
 from tdsolve.btd.heuristic import Heuristic
 from tdsolve.btd.optimising import Optimising
@@ -26,7 +26,7 @@ from tdsolve.solving.options import HEURISTICS
 from tdsolve.solving.strategy import Stepwise
 from tdsolve.solving.structure import Structure, free_choices, with_root_holding
 
-_STRIDE = 200_000  # work between two looks at the clock
+STRIDE = 200_000  # work between two looks at the clock
 
 
 class Btd(Stepwise):
@@ -45,6 +45,10 @@ class Btd(Stepwise):
             for name in ("nodes", "backtracks", "goods", "nogoods", "restarts", "merges")
         }
         return figures if self._width is None else {**figures, "width": self._width}
+
+    def heat(self) -> list[float]:
+        """For each variable, its part in the conflicts so far."""
+        return self._searches[-1].heuristic.heats()
 
     def tree(self, structure: Structure) -> BagTree:
         options = self.job.options
@@ -78,10 +82,7 @@ class Btd(Stepwise):
             tree = with_root_holding(tree, in_root)
         self._width = max(tree.width, 0)
         engine, options = self.job.engine(model), self.job.options
-        module, _, name = HEURISTICS[options.heuristic or "dom-wdeg"].rpartition(".")
-        heuristic = getattr(import_module(f"tdsolve.btd.{module}"), name)(
-            engine, model, options.seed
-        )
+        heuristic = HEURISTICS[options.heuristic or "dom-wdeg"](engine, model, options.seed)
         for x, coefficient in self.job.goal.coefficients.items() if self.job.goal else ():
             heuristic.price(x, coefficient)
         return engine, Clusters(tree, len(model.domains), root), heuristic, options.memory
@@ -101,22 +102,24 @@ class Btd(Stepwise):
         while True:
             if ceiling and job.cutoff is not None and job.cutoff != imposed:
                 imposed = job.cutoff
+                if search.stop():
+                    raise Infeasible
                 self._impose(search, ceiling, imposed)
-            state = search.run(_STRIDE)
+            state = search.run(STRIDE)
             if state == FINISHED:
                 raise Infeasible
             if state == SOLUTION:
                 job.offer(search.values())
             yield
 
-    def _impose(self, search: Restarting, ceiling: Goal, cutoff: int) -> None:
-        search.stop()
+    def _impose(self, search: Deciding, ceiling: Goal, cutoff: int) -> None:
+        """Lowers the ceiling at level 0, and steers the search towards the best solution."""
         store = search.store
         for x, coefficient in ceiling.coefficients.items():
             most = (cutoff - 1) // abs(coefficient)
             if not (store.set_high(x, most) if coefficient > 0 else store.set_low(x, -most)):
                 raise Infeasible
-        if not ceiling.coefficients or search.refuted or not search.engine.propagate():
+        if not ceiling.coefficients or not search.engine.propagate():
             raise Infeasible
         search.outdate_goods(list(ceiling.coefficients))
         for x, value in enumerate(self.job.best or ()):
@@ -129,7 +132,7 @@ class Btd(Stepwise):
         search = self._restarting(*parts)
         search.may_merge = False
         search.may_reroot &= self.job.task is not Task.LIST
-        while (state := search.run(_STRIDE)) == PAUSED:
+        while (state := search.run(STRIDE)) == PAUSED:
             yield
         if state == FINISHED:
             raise Infeasible
@@ -147,7 +150,7 @@ class Btd(Stepwise):
             yield
             if job.cutoff is not None:
                 search.tighten(job.cutoff)
-            state = search.run(_STRIDE)
+            state = search.run(STRIDE)
             if state == FINISHED:
                 raise Infeasible
             if state == SOLUTION:
@@ -159,7 +162,7 @@ class Btd(Stepwise):
         self._searches.append(search)
         self._free = free_choices(self.model, search.clusters.variables())
         search.start()
-        while search.run(_STRIDE) == PAUSED:
+        while search.run(STRIDE) == PAUSED:
             job.count = max(job.count, self._free * search.found_so_far())
             yield
         job.count = self._free * search.found_so_far()

@@ -23,6 +23,10 @@ class Strategy:
     def __init__(self, job: Job) -> None:
         self.job = job
 
+    def ready(self) -> bool:
+        """Whether it has anything to do now. In a portfolio, it may wait for the others."""
+        return True
+
     def step(self, seconds: float) -> None:
         """Works for about that long, or until the job is settled. The next call goes on."""
         raise NotImplementedError

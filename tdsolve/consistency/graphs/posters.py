@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from tdsolve.consistency.engine import Engine
 from tdsolve.consistency.graphs.directed import AntiArborescenceFilter, TreePartitionFilter
@@ -15,7 +14,6 @@ from tdsolve.consistency.graphs.proper_forest import ProperForestFilter
 from tdsolve.consistency.graphs.resource_forest import ResourceForestFilter
 from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
-from tdsolve.model.constraint import Constraint
 from tdsolve.model.graph_properties import GraphParameter, GraphProperties
 from tdsolve.model.terms import Var
 from tdsolve.model.trees import AntiArborescence, ProperForest, ResourceForest, TreePartition
@@ -78,13 +76,3 @@ def post_graph_parameter(engine: Engine, constraint: GraphParameter) -> None:
     scope = numbers_of(*constraint.terms[:size], *constraint.present, constraint.value)
     make = (_ON_PATH if constraint.on_path else _IN_GENERAL)[constraint.parameter]
     engine.add(make(engine.store, scope, Graph(constraint.order, constraint.edges[:size])))
-
-
-GRAPH_POSTERS: dict[type[Constraint], Callable[[Engine, Any], None]] = {
-    ResourceForest: post_resource_forest,
-    ProperForest: post_proper_forest,
-    AntiArborescence: post_anti_arborescence,
-    TreePartition: post_tree_partition,
-    GraphProperties: post_graph_class,
-    GraphParameter: post_graph_parameter,
-}

@@ -1,0 +1,101 @@
+"""What a user wants to know about a model before a long run."""
+
+from __future__ import annotations
+
+from collections import Counter, deque
+from math import inf, log10
+from typing import Any
+
+from tdsolve._native.deadline import Deadline
+from tdsolve.decomp.graph import Graph
+from tdsolve.decomp.methods import build
+from tdsolve.model.model import Model
+from tdsolve.rewrite.builder import Infeasible
+from tdsolve.solving.job import Job, Task
+from tdsolve.solving.options import Options
+from tdsolve.solving.planning import Planner
+
+_NARROWING = 0.5  # seconds for the anytime decomposition
+_CAUSES = 5
+
+
+def survey(model: Model, deadline: Deadline) -> dict[str, Any]:
+    scopes, sizes = model.scopes(), [domain.size for domain in model.domains]
+    graph = Graph(len(sizes), scopes, deadline)
+    trees = [build(graph, "min-fill", deadline), build(graph, "best", deadline.within(_NARROWING))]
+    tree, objective = min(trees, key=lambda tree: tree.width), model.objective
+    widest = max(tree.bags, key=len)
+    return {
+        "variables": len(sizes),
+        "unconstrained": len(model.unconstrained()),
+        "largest_domain": max(sizes, default=0),
+        "log10_assignments": round(sum(map(log10, sizes)), 1) if all(sizes) else None,
+        "constraints": len(model.constraints),
+        "kinds": dict(Counter(constraint.kind for constraint in model.constraints).most_common()),
+        "largest_arity": max(map(len, scopes[: len(model.constraints)]), default=0),
+        "objective": objective
+        and f"{'maximize' if objective.maximize else 'minimize'} {objective.kind}",
+        "components": _components(len(sizes), scopes),
+        "width": max(tree.width, 0),
+        "lower_bound": max(0, *[tree.lower_bound for tree in trees]),
+        "causes": _causes(model, scopes, widest),
+        "solve": _prospects(model, Task.OPTIMISE if objective else Task.DECIDE, deadline),
+        "count": _prospects(model, Task.COUNT, deadline),
+    }
+
+
+def _components(count: int, scopes: list[list[int]]) -> int:
+    leader = list(range(count))
+
+    def find(x: int) -> int:
+        while leader[x] != x:
+            leader[x] = leader[leader[x]]
+            x = leader[x]
+        return x
+
+    for scope in scopes:
+        for x in scope:
+            leader[find(x)] = find(scope[0])
+    return sum(x == leader[x] for x in range(count))
+
+
+def _causes(model: Model, scopes: list[list[int]], bag: list[int]) -> list[dict[str, Any]]:
+    """The constraints that have the most variables in the widest bag."""
+    widest = set(bag)
+    labels = [constraint.label() for constraint in model.constraints]
+    labels += ["the objective"] * (len(scopes) - len(labels))
+    inside = [len(widest.intersection(scope)) for scope in scopes]
+    ranked = sorted(range(len(scopes)), key=lambda number: -inside[number])[:_CAUSES]
+    return [
+        {"constraint": labels[n], "variables_in_widest_bag": inside[n]}
+        for n in ranked
+        if inside[n] > 1
+    ]
+
+
+def _prospects(model: Model, task: Task, deadline: Deadline) -> dict[str, str]:
+    """The method that `auto` would count on, and why."""
+    try:
+        job = Job(model, task, Options(), deadline)
+        planner = Planner(job, anytime=True)
+        deque(planner.search(), 0)
+    except Infeasible:
+        return {"method": "presolve", "reason": "propagation and presolve refute it"}
+    plan, megabytes = planner.plan, planner.memory() / 2**20
+    if not plan.order:
+        return {"method": "presolve", "reason": "propagation and presolve leave nothing to search"}
+    if plan.seconds == inf:
+        reason = "the clusters have far too many tuples for tables"
+    else:
+        chained = ", with its wide constraints as chains" if plan.model is not job.model else ""
+        reason = (
+            f"after presolve the width is {plan.width}{chained}: tables would take about "
+            f"{plan.seconds:.2g} s and {megabytes:.2g} MB"
+        )
+    if plan.seconds < 400 and planner.memory() <= job.options.memory:
+        first = "" if task is Task.COUNT else "; a short search comes first"
+        return {"method": "tc", "reason": reason + first}
+    if task is Task.COUNT:
+        return {"method": "btd", "reason": reason}
+    search = "btd" if job.goal is None or job.goal.is_ceiling() else "mac"
+    return {"method": f"{search} and sat, in turns", "reason": reason}
