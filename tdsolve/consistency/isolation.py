@@ -7,7 +7,7 @@ from tdsolve.consistency.supports import SupportSearch
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.terms import Values
 
-_BUDGET = 50_000_000  # work for one revision of one constraint: a fraction of a second
+_BUDGET = 200_000_000  # work for one revision of one constraint: about a second
 
 
 @dataclass(eq=False, repr=False)

@@ -1,7 +1,7 @@
 cimport cython
 
 from tdsolve._native.arrays cimport LongList
-from tdsolve._native.bits cimport Ints, Longs, Word, Words, bit, drop_lowest, lowest_bit
+from tdsolve._native.bits cimport Ints, Longs, Word, Words, bit, bits_below, lowest_bit
 from tdsolve.consistency.engine cimport Engine
 from tdsolve.consistency.propagator cimport COSTLY, Propagator
 from tdsolve.consistency.store cimport BOUNDS, CHANGED, Store
@@ -27,8 +27,9 @@ cdef class SupportSearch(Propagator):
     cdef int _remember(self) except -1
     cdef bint _copy(self, Store source, Store target, bint inwards) except -1
     cdef bint _support_all(self) except -1
-    @cython.locals(rest=Word)
-    cdef int _next_wanted(self, int place) noexcept
+    cdef int _next_wanted(self, int place) except -2
+    @cython.locals(skipped=Word)
+    cdef int _wanted_from(self, int place, int index) noexcept
     cdef bint _support_values(self, int place) except -1
     cdef bint _support_bound(self, int place, bint upper) except -1
     @cython.locals(alive=bint)

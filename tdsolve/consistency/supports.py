@@ -12,7 +12,7 @@ from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
 
 if not cython.compiled:
-    from tdsolve._native.bits import bit, drop_lowest, lowest_bit
+    from tdsolve._native.bits import bit, bits_below, lowest_bit
     from tdsolve.consistency.propagator import COSTLY
     from tdsolve.consistency.store import BOUNDS, CHANGED
     from tdsolve.consistency.sweeping import remove_between
@@ -159,13 +159,24 @@ class SupportSearch(Propagator):
 
     def _next_wanted(self, place: int) -> int:
         """The index of a wanted value that the private engine still has, or -1."""
-        for word in range(self.first_wanted[place + 1] - self.first_wanted[place]):
-            rest = self.wanted[self.first_wanted[place] + word]
-            while rest:
-                index = (word << 6) + lowest_bit(rest)
-                if self.inner.contains(place, self.store.value_at(self.scope[place], index)):
-                    return index
-                rest = drop_lowest(rest)
+        if not self._by_value(place):
+            return -1
+        store, inner, x = self.store, self.inner, self.scope[place]
+        value = inner.low[place]
+        while value <= inner.high[place]:
+            index = self._wanted_from(place, store.rank(x, value))
+            if index < 0 or inner.contains(place, store.value_at(x, index)):
+                return index
+            value = inner.next_value(place, store.value_at(x, index))
+            self.engine.deadline.spend(10)
+        return -1
+
+    def _wanted_from(self, place: int, index: int) -> int:
+        first, skipped = self.first_wanted[place], bits_below(index)
+        for word in range(index >> 6, self.first_wanted[place + 1] - first):
+            if self.wanted[first + word] & ~skipped:
+                return (word << 6) + lowest_bit(self.wanted[first + word] & ~skipped)
+            skipped = 0
         return -1
 
     def _support_values(self, place: int) -> bool:

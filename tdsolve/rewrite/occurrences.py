@@ -138,11 +138,11 @@ def lower_bin_packing(builder: Builder, constraint: BinPacking) -> None:
         if not terms:
             return
         bins = union_of(builder, terms)
-        # Any load is at least 0, so only an upper limit holds for the unused bins as well.
-        if loads.op not in ("le", "lt") or bins.high - bins.low >= 4096:
+        each = _for_any_bin(loads, sizes)
+        if each is None or bins.high - bins.low >= 4096:
             _pack_by_items(builder, terms, sizes, loads)
             return
-        start, loads = bins.low, (loads,) * (bins.high - bins.low + 1)
+        start, loads = bins.low, (each,) * (bins.high - bins.low + 1)
     numbers = range(start, start + len(loads))
     restrict_all(builder, terms, Domain.between(start, start + len(loads) - 1))
     if not all_listed(builder, terms):
@@ -152,6 +152,22 @@ def lower_bin_packing(builder: Builder, constraint: BinPacking) -> None:
     totals = _loads(builder, terms, sizes, numbers, loads)
     if terms:
         builder.emit(BinPacking(terms, sizes, tuple(map(equals, totals)), start))
+
+
+def _for_any_bin(used: Condition, sizes: tuple[int, ...]) -> Condition | None:
+    """A condition that the unused bins meet as well, and that asks the same of the others."""
+    op, operand = used
+    if op in ("le", "lt"):
+        return used
+    if min(sizes) == 0 or not isinstance(operand, Domain | int):
+        return None
+    if isinstance(operand, int):
+        low = operand + (op == "gt")
+        operand = Domain.between(low, sum(sizes) if op in ("ge", "gt") else low)
+    empty = Domain.between(0, 0)
+    if op in ("ne", "notin"):
+        return Condition("notin", operand - empty)
+    return Condition("in", operand | empty)
 
 
 def _pack_by_items(

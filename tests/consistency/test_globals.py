@@ -148,6 +148,13 @@ def test_count_is_arc_consistent():
     check_many(models(make, odd=0), count=40, promise="ac")
 
 
+def test_one_condition_binds_only_the_used_bins():
+    def make(s):
+        return BinPacking(s.terms(4), s.numbers(4, 1, 3), s.condition(0, 5))
+
+    check_many(models(make, odd=0, low=0, high=2), count=60)
+
+
 def test_channels_are_arc_consistent():
     def make(rng):
         domains = [between(0, 2) - Domain.of([rng.randint(0, 6)]) for _ in range(6)]
