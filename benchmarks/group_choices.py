@@ -119,7 +119,7 @@ def compare(size, first_only, count):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--instances", type=int, default=50_000)
+    parser.add_argument("--instances", type=int, default=10_000)
     count = parser.parse_args().instances
     print("| length, solutions | instances | fewer / as many / more | graphs | automata |")
     print("| --- " * 5 + "|")

@@ -62,7 +62,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=TABLES)
     parser.add_argument("--seeds", type=int, default=10)
-    parser.add_argument("--limit", type=float, default=2, help="seconds for a small instance")
+    parser.add_argument("--limit", type=float, default=3, help="seconds for a small instance")
     arguments = parser.parse_args()
     for name in [arguments.only] if arguments.only else TABLES:
         heuristics, limit = (["maxsd"], 10) if name == "large" else (HEURISTICS, arguments.limit)

@@ -11,7 +11,9 @@ cdef class MaxDensity(Heuristic):
     cdef Longs refreshed_at
     cdef long clock, value
     cdef int chosen
+    cdef double noise
 
     @cython.locals(density=Density)
     cdef int choose(self, Ints variables, int begin, int end) except -1
     cdef long value_for(self, int x) except? -1
+    cdef int restart(self) except -1

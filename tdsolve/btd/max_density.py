@@ -34,7 +34,7 @@ class MaxDensity(Heuristic):
         self.owner = self.ints_of([owner for pairs in found for owner, _ in pairs])
         self.place = self.ints_of([place for pairs in found for _, place in pairs])
         self.refreshed_at = self.longs(len(self.densities))
-        self.clock, self.chosen = 0, -1
+        self.clock, self.chosen, self.noise = 0, -1, 0.0
 
     def choose(self, variables: Ints, begin: int, end: int) -> int:
         self.clock += 1
@@ -48,6 +48,7 @@ class MaxDensity(Heuristic):
                     self.refreshed_at[owner] = self.clock
                     density.refresh(self.engine.deadline)
                 share = density.share[density.start[place] + density.densest[place]]
+                share += self.noise * self.rng.fraction()
                 if share > highest + 1e-9:  # so that rounding breaks no tie
                     self.chosen, highest = x, share
                     self.value = self.store.value_at(x, density.densest[place])
@@ -57,3 +58,8 @@ class MaxDensity(Heuristic):
         if x == self.chosen and self.store.contains(x, self.value):
             return self.value
         return Heuristic.value_for(self, x)
+
+    def restart(self) -> int:
+        """Densities learn nothing from failures, so without noise a run would repeat the last."""
+        self.noise = 0.1 if self.clock else 0.0
+        return Heuristic.restart(self)

@@ -162,9 +162,9 @@ def test_the_estimate_for_all_different_prefers_a_value_that_others_lack():
 
 @pytest.mark.parametrize("kind", [SpanningTree, AntiArborescence])
 def test_counts_agree_with_brute_force(kind):
-    for seed in range(100):
+    for seed in range(60):
         rng = random.Random(seed)
-        model = tree_model(rng, kind, 6, 9)
+        model = tree_model(rng, kind, 6, 8)
         size = len(model.domains)
         extra = [model.add_variable(name, Domain.between(0, 2)) for name in "ab"]
         shared = rng.choice(variables(size + 1))

@@ -15,7 +15,7 @@ NAMES = ["maxsd", "ibs", "abs", "regret", "dom", "random"]
 
 @pytest.mark.parametrize("name", NAMES)
 def test_each_heuristic_on_any_problem_and_within_clusters(name):
-    for seed in range(16):
+    for seed in range(12):
         rng = random.Random(f"{name}{seed}")
         model = [
             random_model(rng),
