@@ -23,6 +23,13 @@ from tdsolve.model.generic import Extension, Instantiation, Intension, Mdd, Memb
 from tdsolve.model.model import Model
 from tdsolve.model.runs import ConsecutiveOnes, ConsecutiveValues
 from tdsolve.model.terms import Var, substitute
+from tdsolve.model.trees import (
+    AntiArborescence,
+    ProperForest,
+    ResourceForest,
+    SpanningTree,
+    TreePartition,
+)
 from tdsolve.rewrite.builder import Builder, Infeasible
 from tdsolve.rewrite.counters import counts_by_value
 from tdsolve.rewrite.flatten import flatten, new_builder
@@ -31,6 +38,7 @@ CONSISTENCIES = ("ac", "bc", "sac", "sbc")
 
 _MOST_TUPLES = 1 << 18  # of an expression that becomes a table
 _MOST_MASK_BITS = 1 << 30  # of a table
+_TREES = SpanningTree | AntiArborescence | ResourceForest | ProperForest | TreePartition
 
 
 class Closed(NamedTuple):
@@ -113,7 +121,7 @@ def _reaches_arc_consistency(constraint: Constraint, domains: Sequence[Domain]) 
         if isinstance(constraint, ConsecutiveValues):
             return counts_by_value(constraint, values)
         return len(constraint.terms) * values.size <= MOST_MATCHED
-    return isinstance(constraint, Regular | Mdd | ConsecutiveOnes)
+    return isinstance(constraint, Regular | Mdd | ConsecutiveOnes | _TREES)
 
 
 def _isolate(

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+from tdsolve.errors import UnsupportedError
 from tdsolve.model.constraint import Condition
 from tdsolve.model.domain import BOOLEAN, Domain
-from tdsolve.model.terms import Terms
+from tdsolve.model.terms import Terms, Var
 from tdsolve.model.trees import (
     AntiArborescence,
     ProperForest,
@@ -14,8 +15,10 @@ from tdsolve.model.trees import (
 )
 from tdsolve.rewrite.builder import Builder
 
+_MOST_ARCS = 5_000_000
 
-def _within(builder: Builder, terms: Terms, allowed: Domain) -> Terms:
+
+def _within(builder: Builder, terms: Terms, allowed: Domain) -> tuple[Var, ...]:
     variables = builder.variables(terms)
     for var in variables:
         builder.restrict(var, allowed)
@@ -44,4 +47,6 @@ def lower_forest(builder: Builder, forest: ResourceForest | ProperForest) -> Non
 def lower_tree_partition(builder: Builder, partition: TreePartition) -> None:
     order = len(partition.terms)
     parents = _within(builder, partition.terms, Domain.between(0, order - 1))
+    if sum(builder.domain(var).size for var in parents) > _MOST_ARCS:
+        raise UnsupportedError(f"treePartition on over {_MOST_ARCS:,} arcs", line=partition.line)
     builder.emit(TreePartition(parents, _tree_count(builder, partition.condition, order)))
