@@ -6,6 +6,7 @@ import click
 
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.cli import options
+from tdsolve.cli.watch import watch
 from tdsolve.decomp.bagtree import BagTree, Interrupted
 from tdsolve.decomp.connectivity import disconnected_bags
 from tdsolve.decomp.methods import METHODS, build
@@ -49,16 +50,18 @@ def command(
         kind = drawing.kind_of(draw)
     deadline = Deadline(time_limit)
     try:
-        with options.alarm(deadline):
+        with watch(deadline, lambda: "reading"):
             graph, names = load_graph(file, deadline, options.warn)
-        tree = build(
-            graph,
-            method,
-            deadline,
-            seed=seed,
-            max_separator=max_separator,
-            memory_limit=memory_limit,
-        )
+        # An anytime method must be left to return its best by itself.
+        with watch(Deadline(), lambda: f"{method} on {graph.n:,} vertices"):
+            tree = build(
+                graph,
+                method,
+                deadline,
+                seed=seed,
+                max_separator=max_separator,
+                memory_limit=memory_limit,
+            )
     except Interrupted as interrupt:
         tree = interrupt.tree
     except (TimeUp, KeyboardInterrupt):

@@ -8,6 +8,7 @@ import click
 
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.cli import options
+from tdsolve.cli.watch import watch
 from tdsolve.formats import load_model
 from tdsolve.formats.source import blamed_on
 from tdsolve.sat.explaining import Explainer, Explanation, Member
@@ -31,9 +32,10 @@ def command(file: str, as_json: bool, **flags: Any) -> None:
     deadline = Deadline(settings.time_limit)
     explainer = None
     with suppress(TimeUp, KeyboardInterrupt), blamed_on(file):
-        with options.alarm(deadline):
+        with watch(deadline, lambda: "reading"):
             explainer = Explainer(load_model(file, deadline), settings, deadline)
-        explainer.run()
+        with watch(deadline, lambda: "looking for a smaller conflict", grace=0.3):
+            explainer.run()
     found = explainer.explanation() if explainer else Explanation("UNKNOWN", (), False)
     if as_json:
         members = [member._asdict() for member in found.constraints]

@@ -2,14 +2,9 @@
 
 import math
 import re
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import click
-
-from tdsolve._native.deadline import Deadline, TimeUp
 
 
 class _Seconds(click.ParamType):  # type: ignore[type-arg]
@@ -54,22 +49,3 @@ max_separator = click.option(
 
 def warn(message: str) -> None:
     click.echo(f"warning: {message}", err=True)
-
-
-@contextmanager
-def alarm(deadline: Deadline) -> Iterator[None]:
-    """Raises TimeUp at the deadline inside code that does not poll it, such as a blocked read."""
-
-    def ring(*_: object) -> None:
-        raise TimeUp
-
-    if deadline.remaining() > 1e8:
-        yield
-        return
-    previous = signal.signal(signal.SIGALRM, ring)
-    try:
-        signal.setitimer(signal.ITIMER_REAL, max(deadline.remaining(), 1e-4))
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, previous)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from math import prod
 from time import monotonic
@@ -14,6 +14,7 @@ import click
 
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.cli import options
+from tdsolve.cli.watch import watch
 from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.graph import Graph
 from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
@@ -23,6 +24,7 @@ from tdsolve.model.model import Model
 from tdsolve.solving.options import CONSISTENCIES, HEURISTICS, METHODS, Options
 from tdsolve.solving.run import Run, statistics
 
+_GRACE = 0.3  # seconds past the limit, in which the run may stop by itself
 _FLAGS = [
     click.option("--method", type=click.Choice(METHODS), default="auto", help="How to solve."),
     click.option(
@@ -66,12 +68,10 @@ class Session:
         self.run: Run | None = None
 
     def load(self) -> Run:
-        with options.alarm(self._deadline):
-            model = load_model(self._file, self._deadline)
-            chosen = self._options
-            if self._td is not None:
-                chosen = replace(chosen, tree=self._read_tree(self._td, model))
-            self.run = Run(model, chosen, self._deadline)
+        model, chosen = load_model(self._file, self._deadline), self._options
+        if self._td is not None:
+            chosen = replace(chosen, tree=self._read_tree(self._td, model))
+        self.run = Run(model, chosen, self._deadline)
         return self.run
 
     def _read_tree(self, path: str, model: Model) -> BagTree:
@@ -84,11 +84,19 @@ class Session:
     @contextmanager
     def stoppable(self) -> Iterator[None]:
         """Ends its block quietly at the time limit, on Ctrl-C or on SIGTERM."""
-        try:
-            with blamed_on(self._file):
-                yield
-        except (TimeUp, KeyboardInterrupt):
-            pass
+        limit = watch(self._deadline, self._progress, _GRACE)
+        with suppress(TimeUp, KeyboardInterrupt), limit, blamed_on(self._file):
+            yield
+
+    def _progress(self) -> str:
+        run = self.run
+        if run is None or run.job is None or run.strategy is None:
+            return "preparing" if run else "reading"
+        job = run.job
+        text = f"{run.strategy.name}, {run.statistics()['nodes']:,} nodes"
+        if job.goal and job.best and job.cutoff is not None:
+            text += f", best {job.goal.objective(job.cutoff)}, bound {run.bound()}"
+        return text
 
     def verdict(self, found: bool) -> str:
         """The status of a run that lists solutions."""

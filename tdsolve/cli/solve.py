@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from tdsolve.cli.running import Session, note_unconstrained, solver_flags
+from tdsolve.cli.watch import clear_progress
 from tdsolve.errors import UnsupportedError
 from tdsolve.formats.solutions import InstantiationWriter
 from tdsolve.solving.names import named, numbers_of
@@ -48,7 +49,7 @@ def command(
 
 def _solve(session: Session, as_json: bool) -> None:
     with session.stoppable():
-        session.load().solve(None if as_json else lambda cost: print("o", cost, flush=True))
+        session.load().solve(None if as_json else _print_cost)
     run = session.run
     if run is None:
         _print_end(session, "UNKNOWN", as_json)
@@ -64,6 +65,11 @@ def _solve(session: Session, as_json: bool) -> None:
     if values is not None:
         writer = InstantiationWriter(run.source, run.hidden)
         print("v", writer.format(values, objective, status == "OPTIMUM FOUND"))
+
+
+def _print_cost(cost: int) -> None:
+    clear_progress()
+    print(f"o {cost}\n", end="", flush=True)
 
 
 def _list(session: Session, limit: int | None, project: str | None, as_json: bool) -> None:
@@ -86,6 +92,7 @@ def _list(session: Session, limit: int | None, project: str | None, as_json: boo
                 cost = model.objective.value(values) if model.objective and shown is None else None
                 line = f"v {writer.format(values, cost)}\n"
             found += 1
+            clear_progress()
             print(line, end="", flush=True)
     complete = session.run is not None and session.run.finished
     status = session.verdict(found > 0)

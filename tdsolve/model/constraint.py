@@ -39,6 +39,7 @@ class Constraint:
 
     kind: ClassVar[str]  # its XML element
 
+    _scope: list[int] | None = field(default=None, init=False, kw_only=True)
     name: str | None = field(default=None, kw_only=True)
     line: int | None = field(default=None, kw_only=True)
 
@@ -59,7 +60,9 @@ class Constraint:
 
     def scope(self) -> list[int]:
         """The numbers of its variables, each once."""
-        return variables_of(self.all_terms())
+        if self._scope is None:
+            self._scope = variables_of(self.all_terms())
+        return self._scope.copy()
 
     def arithmetic(self) -> list[Term]:
         """Terms that bound all that a propagator may compute, to check against overflow."""
