@@ -107,13 +107,18 @@ class Greedy(Memory):
                 work += (rows.end[vertex] - rows.start[vertex]) * rows.degree[vertex]
         return work <= MAX_COUNTING
 
-    def run(self, max_width: int) -> list[int]:
-        """The order. It is cut short before a bag wider than `max_width`, or when memory is."""
+    def run(self, max_width: int, max_counting: int | None = None) -> list[int]:
+        """The order. It is cut short before a bag wider than `max_width`, or when memory is.
+
+        It also ends once updating fills has taken `max_counting` word operations.
+        """
         limit = min(max_width, self.max_arity)
         for vertex in range(self.n):
             self._rank(vertex)
         while self.heap.size and self.rows.bits.size <= self.max_blocks:
             if self.rows.degree[self.heap.top()] > limit:
+                break
+            if max_counting is not None and self.counting > max_counting:
                 break
             self._eliminate(self.heap.top())
             if self.rows.n > 256 and 3 * (self.n - self.order.size) < self.rows.n:

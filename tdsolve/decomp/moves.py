@@ -19,6 +19,8 @@ from tdsolve.decomp.greedy import Greedy
 from tdsolve.decomp.pid import WidthSearch
 from tdsolve.decomp.sweep import Sweep
 
+GOLDEN = 0.381966  # its multiples, modulo 1, leave no large gap
+
 Move = Callable[[Graph, int], list[int]]
 
 
@@ -30,15 +32,22 @@ def between(rng: Rng, low: float, high: float) -> float:
 class Moves:
     def __init__(self, rng: Rng, deadline: Deadline) -> None:
         self.rng, self.deadline = rng, deadline
+        self._phase = 0.5 - GOLDEN
+
+    def _allowance(self, graph: Graph) -> int:
+        """The work that one try may take. Bad tries are slow, so it grows only as time goes on."""
+        return 30_000_000 + 100 * graph.size + self.deadline.work // 40
 
     def _varied_greedy(self, graph: Graph) -> Greedy:
-        greedy = Greedy(graph, self.rng.below(12) > 0, self.deadline)
-        power = 2 * self.rng.fraction()
-        greedy.vary(self.rng, power, between(self.rng, 0.01, 0.5) * self.rng.below(2))
+        """The power of the degree matters most, so even a few runs spread it evenly, from 1."""
+        self._phase += GOLDEN
+        greedy = Greedy(graph, self._phase < 10 or self.rng.below(12) > 0, self.deadline)
+        noise = between(self.rng, 0.01, 0.5) if self.rng.below(3) == 0 else 0
+        greedy.vary(self.rng, 2 * (self._phase % 1), noise)
         return greedy
 
     def greedy(self, graph: Graph, width: int) -> list[int]:
-        return self._varied_greedy(graph).run(width)
+        return self._varied_greedy(graph).run(width, self._allowance(graph))
 
     def sweep(self, graph: Graph, width: int) -> list[int]:
         rng = self.rng
@@ -52,8 +61,9 @@ class Moves:
         whole = Adjacency(graph, self.deadline)
         regions = [(-graph.n, list(range(graph.n)))]
         separators: list[list[int]] = []
+        end = self.deadline.work + self._allowance(graph)
         for _ in range(int(between(self.rng, 1, 40))):
-            if not regions or len(regions[0][1]) <= width:
+            if not regions or len(regions[0][1]) <= width or self.deadline.work > end:
                 break
             names = heappop(regions)[1]
             region = Adjacency(whole.torso(names, [], self.deadline), self.deadline)
@@ -65,7 +75,7 @@ class Moves:
         nested = self.rng.below(2)
         for index, separator in enumerate(reversed(separators)):
             greedy.postpone(separator, 1 + nested * index)
-        return greedy.run(width)
+        return greedy.run(width, self._allowance(graph))
 
     def _cut(self, graph: Adjacency, limit: int) -> list[int]:
         """The separator that is smallest for the pairs it parts, from a few random terminals."""

@@ -31,12 +31,12 @@ class Turns:
         self.prover: Prover | None = None
         moves = Moves(rng, deadline)
         self.turns = [
-            _Turn(moves.sweep, 0.4),
-            _Turn(moves.greedy, 2.5, 16_000),
-            _Turn(moves.dissect, 1, 16_000),
-            _Turn(moves.anneal, 2, 4096),
+            _Turn(moves.greedy, 3.5, 16_000),
+            _Turn(moves.dissect, 0.8, 16_000),
+            _Turn(moves.anneal, 3, 4096),
             _Turn(moves.solve, 1.5, 256),
             _Turn(moves.sweep, 0.2, 16_000),
+            _Turn(moves.sweep, 0.4),
             _Turn(moves.greedy, 1),
             _Turn(moves.dissect, 0.4),
             _Turn(None, proof_share),
@@ -56,7 +56,7 @@ class Turns:
 
     def _outlay(self, turn: _Turn, part: Part) -> float:
         """A rough price that makes slow turns on a large part wait for the quick ones."""
-        if turn.max_window is not None or turn is self.turns[0]:
+        if turn.max_window is not None:
             return 0
         return 2e-6 * max(0, part.adjacency.size - 5000) / min(turn.share, 1.5)
 
