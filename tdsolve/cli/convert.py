@@ -23,8 +23,17 @@ def _graph(file: str) -> str:
     return format_gr(load_graph(file, None, options.warn)[0])
 
 
+def _cnf(file: str) -> str:
+    from tdsolve._native.deadline import Deadline
+    from tdsolve.sat.dimacs import format_cnf
+    from tdsolve.solving.options import DEFAULT_MEMORY
+
+    return format_cnf(load_model(file), DEFAULT_MEMORY, Deadline())
+
+
 # By the extension of the output: from the path of the input to the text to write.
 _CONVERTERS: dict[str, Callable[[str], str]] = {
+    ".cnf": _cnf,
     ".gr": _graph,
     ".xml": _xcsp3,
 }
@@ -36,7 +45,8 @@ _CONVERTERS: dict[str, Callable[[str], str]] = {
 def command(file: str, out: str) -> None:
     """Write an instance in the format that the extension of OUT names.
 
-    .xml is XCSP3, and .gr is the constraint graph in PACE format.
+    .xml is XCSP3, .cnf is the SAT encoding in DIMACS format, and .gr is the constraint graph in
+    PACE format.
     """
     extension = os.path.splitext(out)[1].lower()
     if extension not in _CONVERTERS:

@@ -66,10 +66,19 @@ def _expand(builder: Builder, term: Term) -> tuple[Weights, int]:
             pending.append((part.args[0], -factor))
         elif part.op == "mul":
             pending.append(_without_constants(builder, part, factor))
+        elif (var := _complemented(builder, part)) is not None:
+            pending += (var, -factor), (1, factor)
         else:
             pending.append((builder.variable(part), factor))
     weights, fixed = _without_fixed(builder, weights.items())
     return weights, constant + fixed
+
+
+def _complemented(builder: Builder, term: Call) -> Var | None:
+    """The 0/1 variable that the term negates, if it is that simple."""
+    var = term.args[0]
+    negates = (term.op, term.args[1:]) in (("not", ()), ("eq", (0,)), ("ne", (1,)))
+    return var if negates and isinstance(var, Var) and builder.domain(var) == BOOLEAN else None
 
 
 def _without_constants(builder: Builder, product: Call, factor: int) -> tuple[Term, int]:

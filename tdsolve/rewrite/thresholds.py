@@ -34,7 +34,7 @@ def for_relation(builder: Builder, term: Call) -> int:
     if len(scope) == 2:
         small = tuple_count(builder, scope) <= ONE_WORD
         return ONE_WORD if small or _bounds_suffice(term) else MATRIX[mode]
-    if term.op == "and" or _is_clause(term):
+    if term.op == "and" or _is_clause(term) or _is_parity(term):
         return 0
     if _is_linear_comparison(term):
         return SUM[mode] if term.op == "eq" else 0
@@ -123,3 +123,9 @@ def disjuncts(term: Term, positive: bool = True) -> list[tuple[Term, bool]]:
 def _is_clause(term: Call) -> bool:
     parts = disjuncts(term, term.op != "and")
     return all(len(variables_of([part])) <= 1 for part, _ in parts)
+
+
+def _is_parity(term: Call) -> bool:
+    """Whether it is a long xor, or equates one with something. A table of it cannot be small."""
+    parts = term.args if term.op in ("eq", "ne", "iff", "not") else (term,)
+    return any(isinstance(part, Call) and part.op == "xor" and len(part.args) > 3 for part in parts)

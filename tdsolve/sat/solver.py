@@ -24,7 +24,10 @@ _CHUNK = 20_000  # clauses loaded between two pauses
 _PROPAGATIONS = 1_500_000  # that a burst aims at: a count, so that runs can be repeated
 _MOST_CONFLICTS = 16_000
 _LONGEST = 0.7  # seconds of a burst
-OPTIONS = {"lucky": 0, "shufflerandom": 1}  # the lucky phases would run again at each burst
+# Each call would try the lucky phases again, and start its schedule of modes anew. So a mode is
+# made to last for ever, and each burst is told when to leave the focused one for the stable one.
+_NEVER = 2_000_000_000
+OPTIONS = {"lucky": 0, "shufflerandom": 1, "stabilizefactor": _NEVER}
 
 
 def finish(work: Work[_T]) -> _T:
@@ -43,6 +46,7 @@ class Solver:
         self._cadical = pysolvers.cadical195_new()
         self._encoder, self._cnf = encoder, encoder.cnf
         self._budget = 200
+        self._bursts = 0  # that used up their budget
         self._pace = 0.0  # seconds for a conflict
         self.model = b""  # after a success, `model[literal]` is its truth, for either sign
         options = {**OPTIONS, "seed": seed % 2**30, "shuffle": seed != 0}
@@ -93,10 +97,14 @@ class Solver:
             seconds = min(_LONGEST, self._cnf.deadline.remaining() + 0.02)
             budget = min(budget, int(seconds / self._pace) + 10)
         before, started = self.counts(), thread_time()
+        pysolvers.cadical195_set(self._cadical, "stabilizeint", _NEVER if self._bursts % 2 else 1)
+        rephase = self._bursts % 5 == 4
+        pysolvers.cadical195_set(self._cadical, "rephaseint", 1000 if rephase else _NEVER)
         pysolvers.cadical195_cbudget(self._cadical, budget)
         status = pysolvers.cadical195_solve_lim(self._cadical, assumptions, 0)
         if status:
             return bool(status > 0)
+        self._bursts += 1
         self._pace = (thread_time() - started) / budget
         propagations = self.counts()["propagations"] - before["propagations"]
         fitting = budget * _PROPAGATIONS // max(propagations, 1)
