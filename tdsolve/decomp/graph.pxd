@@ -12,6 +12,8 @@ cdef class Hyperedges:
     cdef IntList start, members
 
     cdef int close(self) except -1
+    @cython.locals(other=int)
+    cpdef int join(self, int vertex, object others, int least) except -1
 
 
 @cython.final

@@ -28,6 +28,15 @@ class Hyperedges:
         """Ends the hyperedge whose vertices were last pushed on `members`."""
         return self.start.push(self.members.size)
 
+    def join(self, vertex: int, others: Iterable[int], least: int) -> int:
+        """Adds an edge from a vertex to each of the others that is at least `least`."""
+        for other in others:
+            if other >= least:
+                self.members.push(vertex)
+                self.members.push(other)
+                self.close()
+        return 0
+
     def __iter__(self) -> Iterator[list[int]]:
         members = self.members.to_list()
         for edge in range(self.start.size - 1):

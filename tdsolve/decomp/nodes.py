@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, TypeAlias
 
 from tdsolve._native.deadline import Deadline
-from tdsolve.decomp.graph import Graph
+from tdsolve.decomp.graph import Graph, Hyperedges
 from tdsolve.errors import InputError
 
 # A networkx graph, a mapping from each node to its neighbours, or edges or hyperedges.
@@ -30,7 +30,7 @@ def numbered(graph: GraphLike, deadline: Deadline | None = None) -> tuple[Graph,
     if networkx and isinstance(graph, networkx.classes.reportviews.OutEdgeView):
         graph = graph()  # pairs, where a multigraph's view itself gives keys too
     elif networkx and isinstance(graph, networkx.Graph):
-        graph = dict(graph.adjacency())
+        return _from_networkx(graph, deadline)
     if isinstance(graph, Mapping):
         numbers(graph)
         edges = [(number[node], other) for node in graph for other in numbers(graph[node])]
@@ -39,6 +39,14 @@ def numbered(graph: GraphLike, deadline: Deadline | None = None) -> tuple[Graph,
         raise InputError(f"expected a graph or its edges, not {type(graph).__name__}")
     hyperedges = [numbers(hyperedge) for hyperedge in graph]
     return Graph(len(number), hyperedges, deadline), list(number)
+
+
+def _from_networkx(graph: Any, deadline: Deadline | None) -> tuple[Graph, list[Hashable]]:
+    number = {node: vertex for vertex, node in enumerate(graph)}
+    edges, directed = Hyperedges(), graph.is_directed()
+    for node, around in graph.adjacency():
+        edges.join(number[node], map(number.__getitem__, around), 0 if directed else number[node])
+    return Graph(len(number), edges, deadline), list(number)
 
 
 def td_numbering(nodes: list[Hashable]) -> list[Hashable]:
