@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from contextlib import closing
 
 import click
@@ -34,6 +34,7 @@ _DEFAULT = [method for method in METHODS if method not in ANYTIME]
 @options.time_limit
 @options.memory_limit
 @options.workers
+@options.scheduler
 @options.seed
 @options.as_json
 def command(
@@ -46,6 +47,7 @@ def command(
     time_limit: float | None,
     memory_limit: int | None,
     workers: int | None,
+    scheduler: str | None,
     seed: int,
     as_json: bool,
 ) -> int:
@@ -59,7 +61,7 @@ def command(
         for file in dict.fromkeys(files)
         for method in _method_names(methods, solve)
     ]
-    rows, complete = _run(jobs, workers or 1)
+    rows, complete = _run(jobs, workers, scheduler)
     disputes = conflicts(rows)
     if "-" not in (csv, html):
         report = tables.as_json(rows, solve, disputes) if as_json else tables.as_text(rows, solve)
@@ -96,12 +98,22 @@ def _check_paths(files: Sequence[str], outputs: list[str]) -> None:
             raise InputError("cannot write: it is also an input", file=path)
 
 
-def _run(jobs: list[Job], workers: int) -> tuple[list[Row], bool]:
+def _rows(
+    jobs: list[Job], workers: int | None, scheduler: str | None
+) -> Generator[tuple[int, Row], None, None]:
+    if scheduler is None:
+        return run_jobs(run_job, jobs, workers or 1)
+    from tdsolve.comparison.cluster import run_on_cluster
+
+    return run_on_cluster(scheduler, jobs, workers)
+
+
+def _run(jobs: list[Job], workers: int | None, scheduler: str | None) -> tuple[list[Row], bool]:
     """The rows in the order of the jobs, and False if Ctrl-C left some out."""
     done: dict[int, Row] = {}
     try:
         with (
-            closing(run_jobs(run_job, jobs, workers)) as results,
+            closing(_rows(jobs, workers, scheduler)) as results,
             click.progressbar(
                 length=len(jobs),
                 label="Comparing",

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from tdsolve.cli import options
 from tdsolve.cli.running import Session, note_unconstrained, solver_flags
 from tdsolve.solving.names import named_marginals
 
@@ -15,6 +16,7 @@ from tdsolve.solving.names import named_marginals
 @click.argument("file")
 @click.option("--marginals", is_flag=True, help="Also count for each value of each variable.")
 @solver_flags
+@options.scheduler
 def command(file: str, marginals: bool, as_json: bool, **flags: Any) -> None:
     """Count the solutions exactly. Cut short, it prints `>= N`.
 

@@ -37,6 +37,9 @@ memory_limit = click.option(
 workers = click.option(
     "--workers", type=click.IntRange(min=1), metavar="N", help="Processes to use."
 )
+scheduler = click.option(
+    "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this trusted scheduler."
+)
 seed = click.option("--seed", type=int, default=0, metavar="N", help="Seed for random choices.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 max_separator = click.option(

@@ -21,6 +21,7 @@ from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
 from tdsolve.formats import load_model
 from tdsolve.formats.source import blamed_on, read_text
 from tdsolve.model.model import Model
+from tdsolve.parallel.team import available_cores
 from tdsolve.solving.options import CONSISTENCIES, HEURISTICS, METHODS, Options
 from tdsolve.solving.run import Run, statistics
 
@@ -63,6 +64,8 @@ class Session:
     def __init__(self, file: str, td: str | None, **flags: Any) -> None:
         self._started = monotonic()
         self._file, self._td = file, td
+        if flags["workers"] is None and flags.get("scheduler") is None:
+            flags["workers"] = available_cores()
         self._options = Options(**flags)
         self._deadline = Deadline(self._options.time_limit)
         self.run: Run | None = None

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from tdsolve.cli import options
 from tdsolve.cli.running import Session, note_unconstrained, solver_flags
 from tdsolve.cli.watch import clear_progress
 from tdsolve.errors import UnsupportedError
@@ -25,6 +26,7 @@ from tdsolve.solving.names import named, numbers_of
     help="List each assignment of these variables once, as in 'x[],y'.",
 )
 @solver_flags
+@options.scheduler
 def command(
     file: str, everything: bool, limit: int | None, project: str | None, as_json: bool, **flags: Any
 ) -> None:

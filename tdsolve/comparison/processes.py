@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import multiprocessing
+import os
 import signal
 from collections.abc import Callable, Generator, Sequence
 from math import inf
@@ -11,8 +12,10 @@ from time import monotonic
 from typing import Any, NamedTuple
 
 from tdsolve.comparison.rows import Job, Row
+from tdsolve.parallel.processes import follow_parent
 
 _GRACE = 10.0  # seconds that a job may run past its own limits before it is killed
+OVERRAN = "killed: it ran far past the time limit"
 
 
 class _Run(NamedTuple):
@@ -34,10 +37,7 @@ def run_jobs(
                 receiver, sender = multiprocessing.Pipe(duplex=False)
                 process = multiprocessing.Process(target=_serve, args=(work, job, sender))
                 process.start()
-                # Reading, decomposing and solving each get the limit.
-                running[receiver] = _Run(
-                    place, process, monotonic() + 3 * (job.time_limit or inf) + _GRACE
-                )
+                running[receiver] = _Run(place, process, monotonic() + allowance(job))
                 sender.close()
             ready = wait(list(running), timeout=0.5)
             for receiver, run in list(running.items()):
@@ -50,20 +50,27 @@ def run_jobs(
             _stop(receiver, run)
 
 
-def _serve(work: Callable[[Job], Row], job: Job, sender: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+def allowance(job: Job) -> float:
+    """The seconds after which a job is killed. Each of its three phases gets the limit."""
+    return 3 * (job.time_limit or inf) + _GRACE
+
+
+def row_of(work: Callable[[Job], Row], job: Job) -> Row:
     try:
-        row = work(job)
+        return work(job)
     except Exception as error:
-        row = Row(job.file, job.method, error=f"crashed: {type(error).__name__}: {error}")
-    sender.send(row)
+        return Row(job.file, job.method, error=f"crashed: {type(error).__name__}: {error}")
+
+
+def _serve(work: Callable[[Job], Row], job: Job, sender: Connection) -> None:
+    follow_parent(os.getppid())
+    sender.send(row_of(work, job))
 
 
 def _collect(receiver: Connection, run: _Run, job: Job) -> Row:
     try:
         if not receiver.poll():
-            return Row(job.file, job.method, error="killed: it ran far past the time limit")
+            return Row(job.file, job.method, error=OVERRAN)
         row: Row = receiver.recv()
         return row
     except (EOFError, OSError):

@@ -32,7 +32,8 @@ class Settings(TypedDict, total=False):
     consistency: str | None
     time_limit: float | None  # seconds
     memory_limit: int | None  # bytes
-    workers: int | None
+    workers: int | None  # processes for `solve` and `count`; one by default
+    scheduler: Any  # for `solve` and `count`: the address of a Dask scheduler, or a Client
     seed: int
     ignore_unconstrained: bool
 

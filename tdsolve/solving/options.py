@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import Any
 
 from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
@@ -46,6 +47,7 @@ class Options:
     time_limit: float | None = None
     memory_limit: int | None = None
     workers: int | None = None
+    scheduler: Any = None  # the address of a Dask scheduler, or a Client
     seed: int = 0
     ignore_unconstrained: bool = False
     rewrite: bool = True

@@ -13,6 +13,7 @@ from tdsolve.errors import LimitError
 from tdsolve.model.domain import LARGEST_LISTED, Domain
 from tdsolve.model.model import Model
 from tdsolve.model.terms import Values
+from tdsolve.parallel.team import client_for, team_for
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.solving.job import Job, Task
 from tdsolve.solving.methods import strategy_for
@@ -46,13 +47,14 @@ class Run:
 
     def _settle(self, task: Task, on_improvement: Callable[[int], None] | None = None) -> None:
         try:
-            job = self.prepare(task)
-            job.on_improvement = on_improvement
-            if task is Task.COUNT:
-                job.count_lone_trees()
-            self.strategy = strategy_for(self.options.method, job)
-            while not job.settled:
-                self.strategy.step(3600)
+            with client_for(self.options, self.deadline) as client:
+                job = self.prepare(task)
+                job.on_improvement = on_improvement
+                if task is Task.COUNT:
+                    job.count_lone_trees()
+                self.strategy = team_for(job, client)
+                while not job.settled:
+                    self.strategy.step(3600)
         except Infeasible:
             if self.job:
                 self.job.close()

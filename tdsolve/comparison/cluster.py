@@ -1,0 +1,83 @@
+"""Runs the jobs of a comparison on a Dask cluster, whose workers need not see the files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Generator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from tempfile import NamedTemporaryFile
+from time import monotonic
+
+from tdsolve._native.deadline import Deadline
+from tdsolve.comparison.jobs import run_job
+from tdsolve.comparison.processes import OVERRAN, allowance, row_of
+from tdsolve.comparison.rows import Job, Row
+from tdsolve.errors import TdsolveError
+from tdsolve.formats.source import MAX_BYTES
+from tdsolve.parallel.cluster import Futures, Sealed, connected, workers_of
+from tdsolve.parallel.processes import Child, Lost
+
+
+def run_on_cluster(
+    scheduler: str, jobs: Sequence[Job], most: int | None
+) -> Generator[tuple[int, Row], None, None]:
+    """Yields each job's place and row as it ends. Closing the iterator stops the rest."""
+    waiting, content_of = list(enumerate(jobs))[::-1], lru_cache(1)(_content)
+    with connected(scheduler, Deadline()) as client:
+        from distributed import KilledWorker
+
+        if not workers_of(client):
+            raise TdsolveError(f"the scheduler at {scheduler} has no worker")
+        futures = Futures(client)
+        try:
+            while waiting or futures.pending:
+                room = most or 2 * max(sum(client.nthreads().values()), 1)
+                while waiting and len(futures.pending) < room:
+                    place, job = waiting.pop()
+                    if (content := content_of(job.file)) is None:
+                        yield place, run_job(job)  # its row says what is wrong with the file
+                    else:
+                        futures.submit(place, _run, Sealed((job, content)))
+                for key, future in futures.ready(0.2):
+                    assert isinstance(key, int)
+                    try:
+                        row = future.result()
+                    except KilledWorker:
+                        row = Row(jobs[key].file, jobs[key].method, error="crashed: workers died")
+                    yield key, row
+        finally:
+            futures.cancel(list(futures.pending.values()))
+
+
+def _content(file: str) -> bytes | None:
+    try:
+        fits = os.path.isfile(file) and os.path.getsize(file) <= MAX_BYTES
+        return Path(file).read_bytes() if fits else None
+    except OSError:
+        return None
+
+
+def _run(sealed: Sealed) -> Row:
+    """Dask cannot stop a thread, so the job gets a process, which ends if the task is cancelled."""
+    from distributed import get_worker
+
+    job, content = sealed.content
+    worker, end = get_worker(), monotonic() + allowance(job)
+    task = worker.state.tasks[worker.get_current_task()]
+    with NamedTemporaryFile(prefix="tdsolve-") as copy:
+        copy.write(content)
+        copy.flush()
+        child = Child(lambda local: row_of(run_job, local))
+        try:
+            child.send(job._replace(file=copy.name))
+            while task.state != "cancelled" and monotonic() < end:
+                if child.connection.poll(0.1):
+                    row: Row = child.receive()
+                    return replace(row, file=job.file)
+            return Row(job.file, job.method, error=OVERRAN)
+        except Lost:
+            return Row(job.file, job.method, error="crashed: its process died")
+        finally:
+            child.close()

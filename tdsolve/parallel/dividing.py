@@ -1,0 +1,86 @@
+"""Decides whether and how to divide a job. A worker does this, while the others go on."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from math import inf, prod
+
+from tdsolve.errors import LimitError
+from tdsolve.parallel import branching, conditioning
+from tdsolve.parallel.parts import Division, Recipe, Route
+from tdsolve.solving.job import Job, Task
+from tdsolve.solving.planning import Planner
+from tdsolve.solving.strategy import Stepwise, Strategy
+
+_TASKS_TO_COUNT, _TASKS_TO_REFUTE = 64, 16  # for each worker
+_MOST_TASKS = 8192
+_PROBE = 0.2  # seconds of search, whose conflicts tell where to cut
+_SURE = 60.0  # estimated seconds of Tree-Clustering below which no search races it
+_WORTH_TRYING = 600.0  # and those above which the search is what gets divided
+
+
+class Divider(Stepwise):
+    """Once `done`, `division` is None if one worker is about as fast.
+
+    It raises LimitError if one worker with all the memory would do better.
+    """
+
+    def __init__(self, job: Job, workers: int, all_memory: int) -> None:
+        super().__init__(job)
+        self.name = job.options.method
+        self.done = False
+        self.division: Division | None = None
+        self._workers, self._all_memory = workers, all_memory
+        self._probe: Strategy | None = None
+
+    def statistics(self) -> dict[str, int]:
+        return self._probe.statistics() if self._probe else {}
+
+    def work(self) -> Iterator[None]:
+        counting = self.job.task is Task.COUNT
+        self.division = yield from (self._count() if counting else self._refutation())
+        self.done = True
+
+    def _count(self) -> Generator[None, None, Division | None]:
+        job, method, route = self.job, self.job.options.method, None
+        if method in ("auto", "tc"):
+            planner = Planner(job, anytime=method == "auto")
+            yield from planner.search()
+            hopeful = method == "tc" or planner.plan.seconds < _WORTH_TRYING * self._workers
+            if hopeful and planner.memory() <= self._all_memory:
+                return self._conditioned(planner)
+            if method == "tc":
+                return None
+            if planner.plan.seconds < inf and not job.options.follows_graph:
+                route = Route.of(planner.plan, job.model)
+        strategy, search = branching.counter(job, route)
+        self.name, weights = strategy.name, branching.root_weights(search, strategy.model)
+        cubes = branching.root_cubes(search.engine, weights, self._tasks(_TASKS_TO_COUNT))
+        recipe = Recipe() if method == "sat" else branching.SharedRecords(route)
+        return None if len(cubes) == 1 else Division(recipe, cubes, sure=True)
+
+    def _conditioned(self, planner: Planner) -> Division | None:
+        job, plan = self.job, planner.plan
+        estimate = conditioning.Estimate(plan, self._workers)
+        cuts = estimate.best_cuts(job.deadline)
+        if not cuts or estimate.seconds(cuts) * conditioning.LEAST_GAIN > estimate.seconds({}):
+            cuts = {}
+        if planner.memory() / prod(cuts.values()) > job.options.memory:
+            raise LimitError("Tree-Clustering needs the memory of all the workers")
+        if not cuts:
+            return None
+        sure = job.options.method == "tc" or estimate.seconds(cuts) < _SURE
+        cubes = conditioning.cubes_of(plan.model, cuts)
+        return Division(conditioning.Conditioned(Route.of(plan, job.model)), cubes, sure)
+
+    def _refutation(self) -> Generator[None, None, Division | None]:
+        job, probe = self.job, branching.searcher(self.job)
+        self.name, self._probe = probe.name, probe
+        probe.step(_PROBE)
+        yield
+        weights = branching.root_weights(probe._searches[-1], job.model)
+        cubes = branching.root_cubes(job.engine(job.model), weights, self._tasks(_TASKS_TO_REFUTE))
+        return None if len(cubes) == 1 else Division(Recipe(), cubes, sure=False)
+
+    def _tasks(self, each: int) -> int:
+        return min(each * self._workers, _MOST_TASKS)

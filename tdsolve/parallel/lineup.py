@@ -1,0 +1,52 @@
+"""The portfolio: which strategy each worker runs."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from tdsolve.solving.options import METHODS, Options
+
+# A method and a heuristic for each worker after the first, which runs what the user asked for.
+_LINE_UP: list[tuple[str, str | None]] = [
+    ("sat", None),
+    ("lns", None),
+    ("mac", None),
+    ("btd", None),
+    ("mac", "abs"),
+    ("sat", None),
+    ("lns", None),
+    ("btd", "abs"),
+    ("mac", "ibs"),
+    ("sat", None),
+    ("btd", "ibs"),
+    ("mac", "random"),
+    ("sat", None),
+]
+_SEEDED = ("sat", "lns", "random")  # the others would repeat one search under any seed
+
+
+class Member(NamedTuple):
+    method: str
+    heuristic: str | None
+    seed: int
+
+    def applied_to(self, options: Options) -> Options:
+        method = self.method if self.method in METHODS else options.method
+        return replace(options, method=method, heuristic=self.heuristic, seed=self.seed)
+
+
+def line_up(options: Options, optimising: bool = False) -> list[Member]:
+    """What the user chose stays fixed: the method, the heuristic, the decomposition."""
+    members = [Member(options.method, options.heuristic, options.seed)]
+    for method, heuristic in _LINE_UP:
+        if method == "lns" and not optimising:
+            continue
+        if options.method == "cutset" and method == "btd":
+            method = "cutset"
+        if options.method not in ("auto", method) or (options.follows_graph and method != "btd"):
+            continue
+        heuristic = options.heuristic or heuristic
+        seeded = method in _SEEDED or heuristic in _SEEDED
+        members.append(Member(method, heuristic, options.seed + seeded * len(members)))
+    return list(dict.fromkeys(members))

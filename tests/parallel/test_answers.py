@@ -1,0 +1,153 @@
+import random
+from itertools import product
+
+import pytest
+from differential import check_counting, check_solving, tree_shaped_model
+from harness import brute_force
+from random_models import random_model
+from teamwork import QUEENS, only_cubes, queens, start_at_once
+
+from tdsolve._native.deadline import Deadline
+from tdsolve.generators import generate
+from tdsolve.parallel.branching import SharedRecords
+from tdsolve.parallel.conditioning import LEAST_GAIN, Estimate
+from tdsolve.parallel.lineup import Member, line_up
+from tdsolve.parallel.parts import Brief, Recipe
+from tdsolve.parallel.team import memory_shares
+from tdsolve.parallel.workshop import Order, Share, Workshop
+from tdsolve.solving.job import Job, Task
+from tdsolve.solving.options import METHODS, Options
+from tdsolve.solving.planning import Planner
+from tdsolve.solving.run import Run
+
+
+def model_and_options(seed):
+    rng = random.Random(seed)
+    model = tree_shaped_model(rng, objective=seed % 4 == 1) if seed % 2 else random_model(rng)
+    options = rng.choice([*[{"method": m} for m in METHODS], {"decomposition": "mcs"}])
+    if options.get("method") == "auto" and seed % 3 == 0:
+        options["memory_limit"] = 1  # too little for tables: the search follows their plan
+    # Presolve alone would settle most models this small.
+    return model, {**options, "workers": 2, "presolve": rng.choice([None, *[frozenset()] * 3])}
+
+
+@pytest.mark.parametrize("seed", range(130))
+def test_two_workers_against_brute_force(seed, monkeypatch):
+    (start_at_once if seed < 40 else only_cubes)(monkeypatch)
+    model, options = model_and_options(seed)
+    expected = brute_force(model)
+    check_solving(model, expected, **options)
+    check_counting(model, expected, **options)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_each_method_divides_a_count(method, monkeypatch):
+    only_cubes(monkeypatch)
+    model = generate("colouring", rows=2, columns=5, colours=3)
+    run = Run(model, Options(method=method, workers=3, presolve=frozenset()))
+    run.count()
+    assert run.counted() == 6 * 3**4  # each further rung of a ladder has 3 colourings
+    figures = run.statistics()
+    assert figures["tasks"] > 3 and figures["workers"] == 3
+    assert figures["method"] == {"auto": "tc"}.get(method, method)
+
+
+def test_cubes_refute_and_their_statistics_add_up(monkeypatch):
+    only_cubes(monkeypatch)
+    run = Run(generate("parity", rows=4, columns=5), Options(method="mac", workers=2))
+    run.solve()
+    figures = run.statistics()
+    assert (run.status(), figures["method"]) == ("UNSATISFIABLE", "mac")
+    assert len(run.strategy.coordinator.ledger.sizes) == figures["tasks"] > 2
+    run = queens(9, method="mac", workers=2)
+    run.count()
+    assert run.counted() == QUEENS[9] <= run.statistics()["nodes"]
+
+
+def brief_of(model, task, **options):
+    job = Job(model, task, Options(**options), Deadline())
+    return job, Brief.of(job, 1 << 20)
+
+
+def settle(workshop, piece, **news):
+    while not (report := workshop.run(Order(piece, 10, **news))).settled:
+        pass
+    return report
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_cube_counts_the_same_wherever_it_cuts_and_whatever_ran_before(seed):
+    rng = random.Random(seed)
+    model = generate("cliques", seed, variables=8, values=3, width=2, forbidden=2, planted=True)
+    expected, (_, brief) = brute_force(model), brief_of(model, Task.COUNT, method="btd")
+    used = sorted({x for c in brief.reduction.model.constraints for x in c.scope()})
+    workshops = [(Workshop(brief), recipe) for recipe in (SharedRecords(), Recipe())]
+    for _, (workshop, recipe) in product(range(8), workshops):
+        x, value = rng.choice(used), rng.randrange(3)
+        report = settle(workshop, Share(((x, value, value),)), recipe=recipe)
+        assert report.count == sum(solution[x] == value for solution in expected)
+
+
+@pytest.mark.parametrize("method", ["mac", "btd", "sat"])
+def test_a_member_uses_the_solution_and_the_bound_of_others(method):
+    model = generate("colouring", rows=3, columns=4, costs=True)
+    job, brief = brief_of(model, Task.OPTIMISE, method=method)
+    member = Member(method, None, 0)
+    alone = settle(Workshop(brief), member)
+    cost = job.goal.cost(alone.best)
+    told = settle(Workshop(brief), member, best=alone.best, cutoff=cost)
+    assert told.best is None  # it proves that nothing is better, and finds nothing again
+    both = settle(Workshop(brief), member, best=alone.best, cutoff=cost, lower_bound=cost)
+    assert not both.figures.get("nodes") and alone.figures["nodes"]
+
+
+def test_a_member_that_needs_a_solution_waits_for_one():
+    model = generate("colouring", rows=3, columns=4, costs=True)
+    job, brief = brief_of(model, Task.OPTIMISE, presolve=frozenset())
+    member = next(m for m in line_up(job.options, True) if m.method == "lns")
+    workshop = Workshop(brief)
+    assert workshop.run(Order(member, 0.001)).best is None
+    poor = [1 + (row + column) % 2 for row in range(3) for column in range(4)]
+    order = Order(member, 0.01, job.goal.cost(poor), best=poor)
+    while (better := workshop.run(order).best) is None:
+        pass
+    assert model.violation(better) is None and job.goal.cost(better) < job.goal.cost(poor)
+
+
+def test_tree_clustering_is_divided_only_where_that_divides_the_work():
+    def gain(model):
+        planner = Planner(Job(model, Task.COUNT, Options(method="tc"), Deadline()), False)
+        list(planner.search())
+        estimate = Estimate(planner.plan, 2)
+        return estimate.seconds({}) / estimate.seconds(estimate.best_cuts(Deadline()))
+
+    assert gain(generate("colouring", rows=4, columns=150, colours=10)) < LEAST_GAIN
+    assert gain(generate("cliques", variables=11, values=9, width=10, forbidden=3)) > 1.8
+
+
+def test_the_portfolio_keeps_what_the_user_chose():
+    for options in [Options(method=m) for m in METHODS] + [Options(decomposition="mcs")]:
+        members = line_up(options)
+        assert members[0] == (options.method, None, 0) and len(set(members)) == len(members)
+        assert options.method == "auto" or {m.method for m in members} == {options.method}
+        assert all(m.applied_to(options).follows_graph == options.follows_graph for m in members)
+    assert {m.heuristic for m in line_up(Options(heuristic="dom"))} == {"dom"}
+    assert len({m.method for m in line_up(Options())}) > 2
+
+
+@pytest.mark.parametrize("workers", [2, 7])
+def test_the_memory_limit_covers_all_workers(workers):
+    options = Options(memory_limit=10**9, workers=workers)
+    assert 0.99e9 < workers * sum(memory_shares(options, Task.DECIDE, workers)) <= 1e9
+    assert 0.99e9 < workers * max(memory_shares(options, Task.COUNT, workers)) <= 1e9
+
+
+def test_what_fits_only_in_all_the_memory_runs_on_one_worker(monkeypatch):
+    start_at_once(monkeypatch)
+    model = generate("colouring", rows=6, columns=40, colours=4)
+    alone = Run(model, Options(method="tc"))
+    alone.count()
+    limit = int(3 * alone.strategy.planner.memory())
+    run = Run(model, Options(method="tc", workers=8, memory_limit=limit))
+    run.count()
+    assert run.counted() == alone.counted()

@@ -1,0 +1,155 @@
+import json
+import os
+import socket
+import subprocess
+import sys
+
+import psutil
+import pytest
+from distributed import Client, LocalCluster
+from teamwork import QUEENS, after_cube_orders, children, eventually, queens, start_at_once
+
+import tdsolve
+from tdsolve.comparison.cluster import run_on_cluster
+from tdsolve.comparison.rows import Job
+from tdsolve.generators import generate
+from tdsolve.parallel.cluster import ClusterPool
+from tdsolve.parallel.lineup import Member
+from tdsolve.parallel.workshop import Split
+from tdsolve.solving.options import Options
+from tdsolve.solving.run import Run
+
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    """A scheduler here and two worker processes, all on the loopback address."""
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    scheduler = {"dashboard": False}
+    with (
+        LocalCluster(n_workers=0, scheduler_kwargs=scheduler, silence_logs=50, **local) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address]
+        command += ["--host", "127.0.0.1", "--nthreads", "1", "--no-nanny", "--no-dashboard"]
+        command += ["--dashboard-address", "127.0.0.1:0"]
+        quiet = {"cwd": tmp_path_factory.mktemp("workers"), "stderr": subprocess.DEVNULL}
+        workers = [subprocess.Popen(command, **quiet) for _ in range(2)]
+        try:
+            client.wait_for_workers(2, timeout=120)
+            yield client
+        finally:
+            for worker in workers:
+                worker.kill()
+                worker.wait()
+
+
+@pytest.fixture
+def address(client):
+    return client.scheduler.address
+
+
+def is_idle(client):
+    held = client.run(lambda dask_worker: len(dask_worker.state.tasks))
+    return not any(held.values())
+
+
+def test_solving_through_a_client_leaves_it_open_and_empty(client, monkeypatch):
+    start_at_once(monkeypatch)
+    model = generate("colouring", rows=3, columns=5, costs=True)
+    runs = [Run(model, Options(method="btd", scheduler=where)) for where in (None, client)]
+    for run in runs:
+        run.solve()
+    assert runs[1].status() == "OPTIMUM FOUND" and runs[0].best()[1] == runs[1].best()[1]
+    assert runs[1].statistics()["workers"] == 2
+    eventually(lambda: is_idle(client))
+
+
+def test_predicates_travel_and_so_do_their_exceptions(client, monkeypatch):
+    start_at_once(monkeypatch)
+
+    def problem_with(function):
+        problem = tdsolve.Problem()
+        variables = [problem.variable(f"x{i}", range(9)) for i in range(4)]
+        problem.add(tdsolve.constraints.predicate(variables, function))
+        return problem
+
+    ordered = problem_with(lambda a, b, c, d: a < b < c < d)
+    assert tdsolve.count(ordered, scheduler=client) == 126  # 9 choose 4
+    here = os.getpid()
+    with pytest.raises(ZeroDivisionError):
+        tdsolve.solve(problem_with(lambda *_: 1 / (os.getpid() == here)), scheduler=client)
+
+
+def test_a_time_limit_stops_the_tasks(cli, client, address, tmp_path):
+    cli("generate", "queens", "--size", 24, "-o", tmp_path / "q.xml")
+    code, output, _ = cli("count", tmp_path / "q.xml", "--scheduler", address, "--time-limit", 1)
+    assert code == 0 and output.startswith(">= ")
+    eventually(lambda: is_idle(client))
+
+
+def test_compare_sends_the_files(cli, address, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # which is not the workers' folder
+    cli("generate", "cliques", "--variables", 20, "-o", "a.xml")
+
+    def rows(*flags):
+        arguments = "a.xml", "missing.xml", "--methods", "mcs", "--solve", "--json", *flags
+        found = json.loads(cli("compare", *arguments)[1])["rows"]
+        return [{key: row[key] for key in row if "time" not in key} for row in found]
+
+    remote = rows("--scheduler", address)
+    assert remote == rows() and remote[0]["nodes"] and remote[-1]["error"]
+
+
+def test_an_abandoned_comparison_stops(cli, client, address, tmp_path):
+    cli("generate", "parity", "--rows", 20, "--columns", 20, "-o", tmp_path / "hard.xml")
+    jobs = [Job(str(tmp_path / "hard.xml"), "mac", True), Job("missing.xml", "mac")]
+    rows = run_on_cluster(address, jobs, None)
+    next(rows)
+    workers = client.run(os.getpid).values()
+    eventually(lambda: any(map(children, workers)))
+    rows.close()
+    eventually(lambda: not any(map(children, workers)))
+
+
+def test_an_unreachable_scheduler_is_one_clear_error(cli):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))  # ours, and not listening
+        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
+        flags = "--scheduler", address, "--time-limit", 0.5
+        code, _, error = cli("solve", "instances/figure1.xml", *flags)
+    assert code == 2 and error.startswith("error: ")
+    assert f"cannot reach a Dask scheduler at {address}" in error
+
+
+@pytest.mark.parametrize("scheduler", ["", 8786])
+def test_what_is_no_scheduler_is_refused(scheduler):
+    with pytest.raises(tdsolve.InputError, match="must be an address"):
+        tdsolve.count(tdsolve.Problem(), scheduler=scheduler)
+
+
+def test_the_missing_extra_is_named(cli, address, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    for command in "solve", "count", "compare":
+        code, _, error = cli(command, "instances/figure1.xml", "--scheduler", address)
+        assert code == 2 and "pip install 'tdsolve[cluster]'" in error
+
+
+def test_a_killed_worker_leaves_the_count_exact(client, monkeypatch):
+    """It comes last, since it leaves one worker."""
+    start_at_once(monkeypatch)
+    pids, order = client.run(os.getpid), ClusterPool.send
+
+    def few_cubes_and_no_member(self, seat, given):
+        if isinstance(given.piece, Split):
+            given = given._replace(piece=given.piece._replace(workers=1))
+        order(self, seat, given._replace(seconds=0) if isinstance(given.piece, Member) else given)
+
+    monkeypatch.setattr(ClusterPool, "send", few_cubes_and_no_member)
+    kill = lambda pool, seat: psutil.Process(pids[seat]).kill()  # noqa: E731
+    sent = after_cube_orders(monkeypatch, ClusterPool, (6,), kill)
+    run = queens(11, method="btd", scheduler=client)
+    run.count()
+    assert run.counted() == QUEENS[11]
+    assert len(sent) >= run.statistics()["tasks"] > 6 and len(client.nthreads()) == 1
