@@ -148,7 +148,7 @@ class Restarting(Deciding):
         for depth in range(self.depth):
             self.copy_own(self.path[depth], self.store.low, self.solution)
         self.store.undo_to(0)
-        if 4 * self.engine.nogoods.pool.capacity > min(self.records.limit // 8, 1 << 30):
+        if 4 * self.engine.nogoods.pool.size > min(self.records.limit // 8, 1 << 30):
             self.engine.nogoods.clear()
         for depth in range(self.depth + 1):
             end = self.first_decision[depth + 1] if depth < self.depth else self.decisions.size

@@ -1,0 +1,69 @@
+"""Holds the solver to brute force on many random models: `python tests/campaign.py FIRST COUNT`.
+
+Each model is written as XCSP3 and read back, and meets a few of the settings in turn. A failure
+prints its seed, which `campaign.py SEED 1` repeats.
+"""
+
+import random
+import sys
+import traceback
+from contextlib import suppress
+
+from differential import check_all_tasks, tree_shaped_model
+from enumeration import rewritten
+from random_models import random_model
+
+from tdsolve import TdsolveError
+from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
+from tdsolve.solving.options import CONSISTENCIES, HEURISTICS, METHODS, Options
+from tdsolve.solving.run import Run
+
+
+def random_settings(rng):
+    settings = {"method": rng.choice(METHODS), "seed": rng.randrange(3)}
+    if settings["method"] in ("auto", "btd", "tc") and rng.random() < 0.3:
+        settings["decomposition"] = rng.choice(DECOMPOSITIONS)
+    if rng.random() < 0.4:
+        settings["consistency"] = rng.choice(CONSISTENCIES)
+    if rng.random() < 0.3:
+        settings["heuristic"] = rng.choice(list(HEURISTICS.places))
+    if settings["method"] in ("btd", "cutset") and rng.random() < 0.3:
+        settings["memory_limit"] = 1
+    return settings
+
+
+def check_small(rng):
+    model = random_model(rng, most_tuples=500)
+    with suppress(TdsolveError):  # a Python predicate has no XML
+        model = rewritten(model)
+    check_all_tasks(model, rng, random_settings(rng), random_settings(rng))
+
+
+def check_methods_agree(rng):
+    """Too large for brute force, with restarts, merges and eviction that really happen."""
+    model = tree_shaped_model(rng, rng.randint(30, 80), 5, rng.random() < 0.5, width=6, full=True)
+    answers = []
+    searches = [{"method": "btd", "memory_limit": limit} for limit in (None, 200_000)]
+    for settings in [{"method": "tc", "rewrite": False}, {}, *searches]:
+        solving, counting = Run(model, Options(**settings)), Run(model, Options(**settings))
+        solving.solve()
+        counting.count()
+        answers.append((solving.status(), solving.best()[1], counting.counted()))
+    assert len(set(answers)) == 1, answers
+
+
+def check_seed(seed):
+    (check_methods_agree if seed % 50 == 0 else check_small)(random.Random(seed))
+
+
+if __name__ == "__main__":
+    first, count = map(int, sys.argv[1:])
+    failures = 0
+    for seed in range(first, first + count):
+        try:
+            check_seed(seed)
+        except Exception:
+            failures += 1
+            print(f"seed {seed}: {traceback.format_exc()}", flush=True)
+    print(f"{count - failures} passed, {failures} failed")
+    sys.exit(failures > 0)
