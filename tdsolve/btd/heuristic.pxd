@@ -23,6 +23,7 @@ cdef class Heuristic(Memory):
     cdef int _count_degrees(self) except -1
     cdef int choose(self, Ints variables, int begin, int end) except -1
     @cython.final
+    @cython.locals(fixed=int, weight=double)
     cdef double live_weight(self, int x) noexcept
     cdef long value_for(self, int x) except? -1
     cpdef int prefer(self, int x, long value) except -1
@@ -31,6 +32,7 @@ cdef class Heuristic(Memory):
     @cython.final
     cdef void blame(self, int x, double share) noexcept
     @cython.final
+    @cython.locals(suspects=int, share=double)
     cdef void _blame_scope(self, Propagator propagator) noexcept
     @cython.final
     cdef void _rescale(self) noexcept

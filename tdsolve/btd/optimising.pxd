@@ -26,6 +26,7 @@ cdef class Optimising(Search):
     cdef int _next_child(self) except -1
     cdef long _allowance(self, int child) noexcept
     cdef int child_returned(self, int child) except -1
+    @cython.locals(solved=bint, bounded=bint)
     cdef int exhausted(self) except -1
     cdef int _rebuild(self) except -1
 

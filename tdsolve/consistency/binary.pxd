@@ -28,7 +28,7 @@ cdef class BinaryNetwork(Memory):
     cdef Ints first_arc, first_wide_arc, arcs, constraint_of
     cdef Ints _first_residue, _residues
 
-    @cython.locals(cells=Longs, star=long, row=long, a=int, b=int)
+    @cython.locals(cells=Longs, star=long, row=long, a=int, b=int, any_a=bint, any_b=bint)
     cdef tuple _build(self, int x, int y, object table, bint supports)
     cdef int _new_matrix(self, int x, int y, bint full) except -1
     cdef void _write(self, int start, int y, int a, int b, bint allowed) noexcept

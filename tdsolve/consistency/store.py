@@ -253,11 +253,11 @@ class Store(Numbering):
         return 0
 
     def _settle(self, x: int, low: int, high: int) -> None:
-        event = CHANGED + (low != self.low[x] or high != self.high[x]) + (low == high)
+        moved = low != self.low[x] or high != self.high[x]
         self.low[x] = low
         self.high[x] = high
         self.fixed_at[x] = self.level
-        self.touch(x, event)
+        self.touch(x, FIXED if low == high else BOUNDS if moved else CHANGED)
 
     # The trail
 

@@ -23,7 +23,9 @@ cdef class Evaluator(Memory):
     cdef int _compile(self, object term) except -1
     cdef bint _advance(self) except -1
     cdef int _append_tuple(self, LongList cells) except -1
+    @cython.locals(value=long)
     cdef long _value(self, int node) noexcept
+    @cython.locals(found=bint)
     cdef long _lazy(self, int node) noexcept
     cdef inline long _argument(self, int node, int place) noexcept
     cdef long _fold(self, int operator, long a, long b) noexcept

@@ -47,6 +47,13 @@ class Elimination:
         for x in reversed(self.plan.order) if self.feasible else ():
             self.deadline.spend(10_000)
             children = self.plan.buckets[x].children
+            for number in self.plan.buckets[x].constraints:
+                if number not in self._relations:
+                    constraint, scope = (
+                        self.plan.model.constraints[number],
+                        self.plan.scopes[number],
+                    )
+                    self._relations[number] = yield from self._tables.of(constraint, scope)
             if not all(relation.entries for relation in self._constraints(x)):
                 self.feasible = False
                 return
@@ -76,12 +83,7 @@ class Elimination:
         return [self.messages[child] for child in self.plan.buckets[x].children]
 
     def _constraints(self, x: int) -> list[Relation]:
-        plan = self.plan
-        bucket = plan.buckets[x]
-        for number in bucket.constraints:
-            if number not in self._relations:
-                constraint = plan.model.constraints[number]
-                self._relations[number] = self._tables.of(constraint, plan.scopes[number])
+        bucket = self.plan.buckets[x]
         relations = [self._relations[number] for number in bucket.constraints]
         return relations if relations or bucket.children else [self._tables.every_value(x)]
 

@@ -21,7 +21,7 @@ cdef class Join(Memory):
 
     @cython.locals(relation=Relation)
     cdef int _gather(self, list inputs) except -1
-    @cython.locals(relation=Relation)
+    @cython.locals(relation=Relation, slot=int, previous=int, slots=int, number=int)
     cdef int _link(self, list scope, list inputs) except -1
     cpdef bint advance(self, long steps) except -1
     cdef int _finish(self, bint kept) except -1

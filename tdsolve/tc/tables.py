@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from itertools import product
 from math import prod
 from operator import itemgetter
@@ -17,6 +17,7 @@ from tdsolve.consistency.posting import build_engine
 from tdsolve.decomp.bagtree import BagTree
 from tdsolve.errors import LimitError
 from tdsolve.model.constraint import Constraint
+from tdsolve.model.domain import Domain
 from tdsolve.model.generic import Extension
 from tdsolve.model.model import Model
 from tdsolve.model.terms import Var, substitute
@@ -39,34 +40,29 @@ class Tables:
     def every_value(self, x: int) -> Relation:
         return self._relation([x], zip(self._domains[x]))
 
-    def of(self, constraint: Constraint, variables: list[int]) -> Relation:
+    def of(self, constraint: Constraint, variables: list[int]) -> Generator[None, None, Relation]:
+        """It pauses while it searches for the tuples."""
         scope = constraint.scope()
         places = [scope.index(x) for x in variables]
-        if not isinstance(constraint, Extension):
-            return self._relation(variables, sorted(self._searched(constraint, places)))
         domains = [self._domains[x] for x in scope]
-        key = constraint.table.packed, constraint.supports, *places, *domains
+        key: Any = constraint
+        if isinstance(constraint, Extension):
+            key = constraint.table.packed, constraint.supports, *places, *domains
         if key not in self._shared:
-            self._deadline.spend(100 * len(constraint.table))
-            self._shared[key] = self._relation(variables, sorted(self._rows(constraint, places)))
+            if isinstance(constraint, Extension) and _is_listed(constraint, domains):
+                self._deadline.spend(100 * len(constraint.table))
+                rows = list(_rows(constraint, domains, places))
+            else:
+                rows = []
+                for row in self._searched(constraint, places):
+                    rows.append(row)
+                    if len(rows) % 1024 == 0:
+                        yield
+            self._shared[key] = self._relation(variables, sorted(rows))
         return self._shared[key].alias(variables)
 
     def _relation(self, variables: list[int], rows: Iterable[tuple[int, ...]]) -> Relation:
         return TrieWriter(variables, self.words(variables)).of_rows(rows, self._numbering)
-
-    def _rows(self, constraint: Extension, places: list[int]) -> Iterable[tuple[int, ...]]:
-        table, domains = constraint.table, [self._domains[x] for x in constraint.scope()]
-        small = prod(domain.size for domain in domains) <= _MOST_TRIED
-        if not small and (table.starred or not constraint.supports):
-            return self._searched(constraint, places)
-        rows: Iterable[tuple[int, ...]] = table.expanded(domains)
-        if not constraint.supports:
-            rows = set(product(*domains)).difference(rows)
-        for place, domain in enumerate(domains):
-            if domain.size == 1:
-                rows = [row for row in rows if row[place] == domain.low]
-        picked = map(itemgetter(*places), rows)
-        return picked if len(places) > 1 else zip(picked)
 
     def _searched(self, constraint: Constraint, places: list[int]) -> Iterator[tuple[int, ...]]:
         scope = constraint.scope()
@@ -86,3 +82,19 @@ class Tables:
                 raise LimitError(f"the table of {constraint.label()} outgrew the memory limit")
             values = search.values()
             yield tuple([values[place] for place in places])
+
+
+def _is_listed(constraint: Extension, domains: list[Domain]) -> bool:
+    plain = constraint.supports and not constraint.table.starred
+    return plain or prod(domain.size for domain in domains) <= _MOST_TRIED
+
+
+def _rows(constraint: Extension, domains: list[Domain], places: list[int]) -> Iterable[Any]:
+    rows: Iterable[tuple[int, ...]] = constraint.table.expanded(domains)
+    if not constraint.supports:
+        rows = set(product(*domains)).difference(rows)
+    for place, domain in enumerate(domains):
+        if domain.size == 1:
+            rows = [row for row in rows if row[place] == domain.low]
+    picked = map(itemgetter(*places), rows)
+    return picked if len(places) > 1 else zip(picked)
