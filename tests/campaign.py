@@ -8,13 +8,16 @@ import random
 import sys
 import traceback
 from contextlib import suppress
+from unittest.mock import patch
 
-from differential import check_all_tasks, tree_shaped_model
+from differential import check_all_tasks
 from enumeration import rewritten
 from random_models import random_model
 
 from tdsolve import TdsolveError
+from tdsolve.btd import restarts
 from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
+from tdsolve.generators import _cliques
 from tdsolve.solving.options import CONSISTENCIES, HEURISTICS, METHODS, Options
 from tdsolve.solving.run import Run
 
@@ -41,12 +44,16 @@ def check_small(rng):
 
 def check_methods_agree(rng):
     """Too large for brute force, with restarts, merges and eviction that really happen."""
-    model = tree_shaped_model(rng, rng.randint(30, 80), 5, rng.random() < 0.5, width=6, full=True)
+    values, width = rng.randint(3, 4), rng.randint(4, 6)
+    forbidden = round(values**2 * rng.uniform(0.5, 1.3) / width)
+    shape = rng.randint(30, 70), values, width, rng.randint(2, width - 1), forbidden
+    model = _cliques(rng, *shape, rng.random() < 0.7, rng.random() < 0.4)
     answers = []
-    searches = [{"method": "btd", "memory_limit": limit} for limit in (None, 200_000)]
+    searches = [{"method": "btd", "memory_limit": limit} for limit in (None, 50_000)]
     for settings in [{"method": "tc", "rewrite": False}, {}, *searches]:
         solving, counting = Run(model, Options(**settings)), Run(model, Options(**settings))
-        solving.solve()
+        with patch.multiple(restarts, FIRST_INTERVAL=2.0, ENOUGH_VOTES=rng.choice([1, 50])):
+            solving.solve()
         counting.count()
         answers.append((solving.status(), solving.best()[1], counting.counted()))
     assert len(set(answers)) == 1, answers

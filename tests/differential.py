@@ -5,24 +5,19 @@ from itertools import combinations, product
 from harness import brute_force, model_of, random_domain, variables
 from random_models import random_objective
 
-from tdsolve.model.domain import Domain
 from tdsolve.model.generic import Extension, Table
 from tdsolve.solving.options import Options
 from tdsolve.solving.run import Run
 
 
-def tree_shaped_model(rng, count=9, values=3, objective=False, width=3, full=False):
+def tree_shaped_model(rng, count=9, values=3, objective=False):
     """Random tables on a random tree of small cliques, so that records and backjumps matter."""
     domains = [random_domain(rng, -1, values, values) for _ in range(count)]
-    if full:
-        domains = [Domain.between(0, values - 1)] * count
     terms, cliques, constraints = variables(count), [[0]], []
     looseness = rng.choice([0.6, 0.75, 0.9])
     for x in range(1, count):
         parent = rng.choice(cliques[-3:])
-        cliques.append(
-            [*rng.sample(parent, rng.randint(len(parent) // 2 * full, min(len(parent), width))), x]
-        )
+        cliques.append([*rng.sample(parent, rng.randint(0, min(len(parent), 3))), x])
         for arity in (1, 2):
             for others in combinations(cliques[-1][:-1], arity):
                 if rng.random() < 0.9 / arity**2:

@@ -66,9 +66,6 @@ class Deciding(Search):
             self.goods += 1
         if self.depth == self.floor:
             self.copy_own(cluster, self.store.low, self.solution)
-        if self.heuristic.mode & 2:
-            for i in range(clusters.own_start[cluster], clusters.own_start[cluster + 1]):
-                self.heuristic.prefer(clusters.own[i], self.store.low[clusters.own[i]])
         self.found = True
         return self.leave()
 
@@ -80,12 +77,8 @@ class Deciding(Search):
 
     def reject(self, position: int) -> int:
         """Backs away from a child with no solution, and tries that child first from now on."""
-        clusters = self.clusters
-        child = clusters.children[position]
-        clusters.promote(self.cluster, position)
-        if self.heuristic.mode & 4:
-            for i in range(clusters.separator_begin(child), clusters.separator_end(child)):
-                self.heuristic.blame(clusters.separator_members[i], 1.0)
+        child = self.clusters.children[position]
+        self.clusters.promote(self.cluster, position)
         return self.fail_on_child(child)
 
     def exhausted(self) -> int:

@@ -12,28 +12,30 @@ cdef class Heuristic(Memory):
     cdef Engine engine
     cdef Store store
     cdef Rng rng
-    cdef Reals weight, heat, binary_weight
-    cdef double bump, growth
-    cdef bint last_conflict
+    cdef Reals weight, heat
     cdef Longs preferred
     cdef Ints prefers, descending
-    cdef public int mode
 
     @cython.locals(propagator=Propagator)
     cdef int _count_degrees(self) except -1
     cdef int choose(self, Ints variables, int begin, int end) except -1
-    @cython.final
-    @cython.locals(fixed=int, weight=double)
-    cdef double live_weight(self, int x) noexcept
     cdef long value_for(self, int x) except? -1
     cpdef int prefer(self, int x, long value) except -1
     cdef int decided(self, int x, long value, bint consistent) except -1
     cdef int conflict(self) except -1
     @cython.final
-    cdef void blame(self, int x, double share) noexcept
+    cdef void _blame(self, int x, double share) noexcept
     @cython.final
-    @cython.locals(suspects=int, share=double)
+    @cython.locals(suspects=int)
     cdef void _blame_scope(self, Propagator propagator) noexcept
-    @cython.final
-    cdef void _rescale(self) noexcept
+    cdef int restart(self) except -1
+
+
+cdef class Diversified(Heuristic):
+    cdef long _run
+    cdef Longs _saved
+    cdef Ints _has_saved
+
+    cdef long value_for(self, int x) except? -1
+    cdef int decided(self, int x, long value, bint consistent) except -1
     cdef int restart(self) except -1

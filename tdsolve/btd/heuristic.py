@@ -27,20 +27,12 @@ class Heuristic(Memory):
         self.engine = engine
         self.store = self.engine.store
         self.rng = Rng(seed)
-        self.last_conflict = True
-        self.bump = self.growth = 1.0
         self.weight = self.reals(self.store.count)
         self.heat = self.reals(self.store.count)
-        self.binary_weight = self.reals(self.engine.binary.count, 1.0)
         self.preferred = self.longs(self.store.count)
         self.prefers = self.ints(self.store.count)
         self.descending = self.ints(self.store.count)
         self._count_degrees()
-        import os
-
-        self.mode = int(os.environ.get("H", 0))
-        self.growth = float(os.environ.get("G", 1))
-        self.last_conflict = bool(int(os.environ.get("LC", 1)))
 
     def _count_degrees(self) -> int:
         binary = self.engine.binary
@@ -57,24 +49,13 @@ class Heuristic(Memory):
         best, best_weight, best_size = variables[begin], -1.0, 1.0
         for i in range(begin, end):
             x = variables[i]
-            if self.weight[x] * best_size < best_weight * size[x]:
-                continue
-            weight = self.live_weight(x) if self.mode & 1 else self.weight[x]
-            lead = weight * best_size - best_weight * size[x]
+            lead = self.weight[x] * best_size - best_weight * size[x]
             if lead > 0 or (lead == 0 and x < best):
-                best, best_weight, best_size = x, weight, 1.0 * size[x]
+                best, best_weight, best_size = x, self.weight[x], 1.0 * size[x]
         return best
 
-    def live_weight(self, x: int) -> float:
-        """The weight without the binary constraints whose other variable is fixed."""
-        binary, weight = self.engine.binary, self.weight[x]
-        for arc in range(binary.first_arc[x], binary.first_arc[x + 1]):
-            fixed = self.store.size[binary.arcs[4 * arc]] == 1
-            weight -= fixed * self.binary_weight[binary.constraint_of[arc]]
-        return weight
-
     def value_for(self, x: int) -> int:
-        """A value of x to try first. Last-conflict may ask for another x than `choose` gave."""
+        """The value of x to try first."""
         if self.prefers[x] and self.store.contains(x, self.preferred[x]):
             return self.preferred[x]
         return self.store.high[x] if self.descending[x] else self.store.low[x]
@@ -101,38 +82,64 @@ class Heuristic(Memory):
         if culprit >= binary.count:
             self._blame_scope(self.engine.propagators[culprit - binary.count])
         elif culprit >= 0:
-            self.binary_weight[culprit] += self.bump
-            self.blame(binary.ends.at[2 * culprit], 1.0)
-            self.blame(binary.ends.at[2 * culprit + 1], 1.0)
-        self.bump *= self.growth
-        if self.bump > 1e30:
-            self._rescale()
+            self._blame(binary.ends.at[2 * culprit], 1.0)
+            self._blame(binary.ends.at[2 * culprit + 1], 1.0)
         return 0
 
-    def blame(self, x: int, share: float) -> None:
-        self.weight[x] += share * self.bump
-        self.heat[x] += share * self.bump
+    def _blame(self, x: int, share: float) -> None:
+        self.weight[x] += share
+        self.heat[x] += share
 
     def _blame_scope(self, propagator: Propagator) -> None:
-        """The variables that were open before this level share the blame."""
+        """The variables that were open before this level share the blame, and those with the fewest
+        values take the most (Wattez et al., 2019).
+        """
         store, suspects = self.store, 0
         for place in range(propagator.arity):
             x = propagator.scope[place]
             suspects += store.size[x] > 1 or store.fixed_at[x] == store.level
-        share = 2.0 / max(suspects, 2)
         for place in range(propagator.arity):
             x = propagator.scope[place]
             if store.size[x] > 1 or store.fixed_at[x] == store.level:
-                self.blame(x, share)
-
-    def _rescale(self) -> None:
-        for x in range(self.store.count):
-            self.weight[x] = max(self.weight[x] * 1e-30, 1e-200)
-            self.heat[x] *= 1e-30
-        for constraint in range(self.engine.binary.count):
-            self.binary_weight[constraint] *= 1e-30
-        self.bump *= 1e-30
+                self._blame(x, 2.0 / max(suspects, 2) / store.size[x])
 
     def restart(self) -> int:
         """Hears that search is back at level 0."""
+        return 0
+
+
+class Diversified(Heuristic):
+    """The default: dom/wdeg that tries each variable's last good value first.
+
+    So that a bad start does not last, every fourth run ignores the values that it remembers, and
+    every twentieth forgets most of the conflicts. A seed other than 0 breaks the first ties anew.
+    """
+
+    def __init__(self, engine: Engine, model: Model, seed: int) -> None:
+        Heuristic.__init__(self, engine, model, seed)
+        self._run = 0
+        self._saved = self.longs(self.store.count)
+        self._has_saved = self.ints(self.store.count)
+        for x in range(self.store.count if seed else 0):
+            self.weight[x] *= 1 + self.rng.fraction() / 2
+
+    def value_for(self, x: int) -> int:
+        if self._run & 3 == 0 and self._run:
+            backwards = self._run & 7 == 0
+            return self.store.low[x] if self.descending[x] == backwards else self.store.high[x]
+        if self._has_saved[x] and not self.prefers[x] and self.store.contains(x, self._saved[x]):
+            return self._saved[x]
+        return Heuristic.value_for(self, x)
+
+    def decided(self, x: int, value: int, consistent: bool) -> int:
+        if consistent and self.store.capacity[x]:
+            self._saved[x], self._has_saved[x] = value, True
+        return 0
+
+    def restart(self) -> int:
+        self._run += 1
+        if self._run % 20 == 0:
+            for x in range(self.store.count):
+                self.weight[x] -= 0.99 * self.heat[x]
+                self.heat[x] *= 0.01
         return 0

@@ -34,7 +34,6 @@ class ImpactBased(Heuristic):
 
     def __init__(self, engine: Engine, model: Model, seed: int) -> None:
         Heuristic.__init__(self, engine, model, seed)
-        self.last_conflict = False
         count = self.store.count
         self.start = self.longs_of([0, *accumulate([self.store.capacity[x] for x in range(count)])])
         self.left = self.reals(self.start[count])
@@ -126,7 +125,6 @@ class ActivityBased(Heuristic):
 
     def __init__(self, engine: Engine, model: Model, seed: int) -> None:
         Heuristic.__init__(self, engine, model, seed)
-        self.last_conflict = False
         self.activity = self.reals(self.store.count, 1.0)
         self.increment = 1.0  # it grows, which is cheaper than letting every activity decay
 

@@ -24,7 +24,6 @@ class MaxDensity(Heuristic):
 
     def __init__(self, engine: Engine, model: Model, seed: int) -> None:
         Heuristic.__init__(self, engine, model, seed)
-        self.last_conflict = False
         self.densities = densities_of(engine, model)
         found: list[list[tuple[int, int]]] = [[] for _ in model.domains]
         for owner, density in enumerate(self.densities):

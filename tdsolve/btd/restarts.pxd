@@ -9,8 +9,8 @@ from tdsolve.btd.search cimport (
 cdef class Restarting(Deciding):
     cdef readonly long restarts, merges
     cdef public bint may_merge, may_reroot
-    cdef public double interval, growth
-    cdef public long threshold, ratio
+    cdef double _interval
+    cdef long _enough_votes
     cdef long _next_restart, _last_poll
     cdef bint _running
     cdef readonly bint refuted

@@ -27,6 +27,9 @@ if not cython.compiled:
         VARIABLE,
     )
 
+FIRST_INTERVAL = 50.0  # conflicts before the first restart; each run then gets 5% more
+ENOUGH_VOTES = 20  # for merging a child into its parent
+
 
 class Restarting(Deciding):
     """`run` returns SOLUTION, or FINISHED when there is none.
@@ -39,17 +42,9 @@ class Restarting(Deciding):
         self, engine: Engine, clusters: Clusters, heuristic: Heuristic, memory: int
     ) -> None:
         Deciding.__init__(self, engine, clusters, heuristic, memory)
-        import os
-
         self.restarts = self.merges = 0
-        self.may_merge = int(os.environ.get("M", 1))
-        self.may_reroot = int(os.environ.get("RR", 1))
-        self.threshold = int(os.environ.get("T", 100))
-        self.ratio = int(os.environ.get("RA", 4))
-        self.interval, self.growth = (
-            float(os.environ.get("I", 50)),
-            float(os.environ.get("RG", 1.05)),
-        )
+        self.may_merge = self.may_reroot = True
+        self._interval, self._enough_votes = FIRST_INTERVAL, ENOUGH_VOTES
         self._next_restart = self._last_poll = 0
         self._running = self.refuted = False
         self._votes = self.longs(self.clusters.bag_count)
@@ -71,7 +66,7 @@ class Restarting(Deciding):
             elif self.backtracks >= self._next_restart:
                 self.stop()
                 self.restarts += 1
-                self.interval *= self.growth
+                self._interval *= 1.05
             else:
                 return PAUSED
         return FINISHED
@@ -89,8 +84,7 @@ class Restarting(Deciding):
             self.load_agenda()
             self.engine.deadline.spend(3 * clusters.bag_start[clusters.bag_count])
         self.heuristic.restart()
-        self._next_restart = self.backtracks + int(min(self.interval, 1e15))
-        self.troublemaker = -1
+        self._next_restart = self.backtracks + int(min(self._interval, 1e15))
         self.state = self.enter(0)
         self._running = True
         return 0
@@ -126,12 +120,10 @@ class Restarting(Deciding):
         return best
 
     def _merge(self) -> int:
+        """A child whose records are often reused stays apart, whatever the votes."""
         for cluster in range(1, self.clusters.count):
             link = self.clusters.edge[cluster] >> 1
-            if (
-                self._votes[link] >= self.threshold
-                and self.ratio * self.hits[link] <= self.misses[link]
-            ):
+            if self._votes[link] >= self._enough_votes and 2 * self.hits[link] <= self.misses[link]:
                 self.clusters.merge(cluster)
                 self.merges += 1
         return 0

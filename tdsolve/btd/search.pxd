@@ -40,7 +40,7 @@ cdef class Search(Memory):
     cdef readonly Heuristic heuristic
     cdef readonly Records records
     cdef readonly long nodes, backtracks, goods, nogoods
-    cdef int state, depth, floor, cluster, jump_to, troublemaker
+    cdef int state, depth, floor, cluster, jump_to
     cdef long pause_at
     cdef Ints path, entry_level, position
     cdef Longs first_decision
@@ -58,7 +58,6 @@ cdef class Search(Memory):
     cdef int restore_separator(self, int cluster) except -1
     @cython.final
     cdef int open_variables(self) except -1
-    cdef int pick(self, int begin, int end) except -1
     @cython.final
     cdef int _branch(self) except -1
     @cython.final

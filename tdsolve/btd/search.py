@@ -42,7 +42,8 @@ class Search(Memory):
         self.position = self.ints(deepest)
         self.first_decision = self.longs(deepest)
         self.decisions = LongList()
-        self.depth = self.troublemaker = -1
+        self.decisions.reserve(DECISION)
+        self.depth = -1
         self.floor = 0  # the loop ends when it leaves this depth
         self.state = FINISHED
         # A copy of `clusters.own`, in which the current cluster's open variables come first.
@@ -140,7 +141,8 @@ class Search(Memory):
         begin, end = self.clusters.own_start[self.cluster], self.open_variables()
         if begin == end:
             return LEAF
-        return BRANCH if self.decide(self.pick(begin, end)) else self.fail_here()
+        x = self.heuristic.choose(self.agenda, begin, end)
+        return BRANCH if self.decide(x) else self.fail_here()
 
     def open_variables(self) -> int:
         """Moves the cluster's fixed variables to the back of its agenda. Returns their start."""
@@ -153,13 +155,6 @@ class Search(Memory):
                 agenda[i], agenda[end] = agenda[end], agenda[i]
         self.store.set_cell(self.open_end, end)
         return end
-
-    def pick(self, begin: int, end: int) -> int:
-        """Last-conflict (Lecoutre et al., 2009): stay with a variable until a value of it holds."""
-        x = self.troublemaker
-        if x >= 0 and self.store.size[x] > 1 and self.clusters.home[x] == self.cluster:
-            return x
-        return self.heuristic.choose(self.agenda, begin, end)
 
     def decide(self, x: int) -> bool:
         store, kind = self.store, ASSIGN
@@ -174,11 +169,6 @@ class Search(Memory):
         self._log(x, value, kind)
         consistent = self._apply(x, value, kind)
         self.heuristic.decided(x, value, consistent)
-        if consistent:
-            if x == self.troublemaker:
-                self.troublemaker = -1
-        elif self.troublemaker < 0 and self.heuristic.last_conflict:
-            self.troublemaker = x
         return consistent
 
     def _log(self, x: int, value: int, kind: int) -> int:

@@ -15,10 +15,6 @@ if not cython.compiled:
 class SmallestDomain(Heuristic):
     """Haralick and Elliott's fail-first order. The first declared variable wins a tie."""
 
-    def __init__(self, engine: Engine, model: Model, seed: int) -> None:
-        Heuristic.__init__(self, engine, model, seed)
-        self.last_conflict = False
-
     def choose(self, variables: Ints, begin: int, end: int) -> int:
         size, best = self.store.size, variables[begin]
         for i in range(begin, end):
@@ -29,10 +25,6 @@ class SmallestDomain(Heuristic):
 
 
 class AtRandom(Heuristic):
-    def __init__(self, engine: Engine, model: Model, seed: int) -> None:
-        Heuristic.__init__(self, engine, model, seed)
-        self.last_conflict = False
-
     def choose(self, variables: Ints, begin: int, end: int) -> int:
         return variables[begin + self.rng.below(end - begin)]
 
@@ -53,7 +45,6 @@ class Regret(Heuristic):
 
     def __init__(self, engine: Engine, model: Model, seed: int) -> None:
         Heuristic.__init__(self, engine, model, seed)
-        self.last_conflict = False
         self.unit_cost = self.reals(self.store.count, 1e-30)
 
     def price(self, x: int, coefficient: int) -> None:

@@ -8,11 +8,11 @@ from tdsolve._native.arrays import IntList
 from tdsolve.consistency.engine import Engine
 
 
-def shave(engine: Engine, variables: Iterable[int], bounds_only: bool) -> bool:
+def shave(engine: Engine, variables: Iterable[int]) -> bool:
     """Propagates a sealed engine and probes the variables to a fixpoint. False if one is emptied.
 
-    With `bounds_only`, and always on a vast domain, only the bounds are probed. After TimeUp the
-    store is back at its level, and has lost no solution.
+    On a vast domain, only the bounds are probed. After TimeUp the store is back at its level, and
+    has lost no solution.
     """
     store, queue = engine.store, IntList()
     for variable in variables:
@@ -23,7 +23,7 @@ def shave(engine: Engine, variables: Iterable[int], bounds_only: bool) -> bool:
     while unchanged < queue.size:
         x = queue.at[turn]
         before = store.size[x]
-        if store.capacity[x] and not bounds_only:
+        if store.capacity[x]:
             if not _shave_values(engine, x):
                 return False
         elif not (_shave_bound(engine, x, False) and _shave_bound(engine, x, True)):

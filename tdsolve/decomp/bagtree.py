@@ -60,14 +60,18 @@ class BagTree:
 
     def merged(self, max_separator: int) -> BagTree:
         """Merges into its parent each bag that shares more than `max_separator` vertices."""
+        return self.merged_across([len(shared) > max_separator for shared in self.separators()])
+
+    def merged_across(self, merges: list[bool]) -> BagTree:
+        """Merges into its parent each bag that is marked."""
         bags: list[list[int]] = []
         parent: list[int] = []
         home: list[int] = []
         seen: set[int] = set()
-        for bag, above in zip(self.bags, self.parent, strict=True):
+        for bag, above, merge in zip(self.bags, self.parent, merges, strict=True):
             fresh = [vertex for vertex in bag if vertex not in seen]
             seen.update(fresh)
-            if above >= 0 and len(bag) - len(fresh) > max_separator:
+            if above >= 0 and merge:
                 home.append(home[above])
                 bags[home[above]] += fresh
             else:

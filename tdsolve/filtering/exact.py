@@ -81,7 +81,7 @@ def _close_once(
             builder.emit(Isolated(constraint, private, bounds_only, trusted))
     engine = build_engine(builder.model, "ac", deadline)
     declared = range(len(model.domains))
-    if not shave(engine, declared if consistency in ("sac", "sbc") else (), False):
+    if not shave(engine, declared if consistency in ("sac", "sbc") else ()):
         raise Infeasible
     domains = [engine.store.domain(x) for x in declared]
     searches = [search for search in engine.propagators if isinstance(search, SupportSearch)]

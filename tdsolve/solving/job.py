@@ -80,7 +80,7 @@ class Job:
         model = self.reduction.model
         engine = self.engine(model)
         if consistency in ("sac", "sbc"):
-            if not shave(engine, range(self.reduction.declared), False):
+            if not shave(engine, range(self.reduction.declared)):
                 raise Infeasible
         self.reduction.model = narrowed(model, engine)
         pairs = zip(model.domains, self.reduction.model.domains, strict=True)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from typing import NamedTuple
 
 from tdsolve.model.generic import Extension
+from tdsolve.model.trees import AntiArborescence, ResourceForest
 from tdsolve.solving.job import Job, Task
 from tdsolve.solving.methods import STRATEGIES
 from tdsolve.solving.strategy import Strategy
@@ -35,8 +35,10 @@ def lineup(job: Job) -> list[Entry]:
         return entries[: 2 if job.options.follows_graph and not job.options.heuristic else 1]
     if job.goal:
         entries.append(Entry(0.1 + setting_up, lambda: STRATEGIES["lns"](job)))
-    elif not os.environ.get("NC"):
+    else:
         entries.append(Entry(0.02, lambda: STRATEGIES["core"](job, main)))
+    if any(isinstance(c, ResourceForest | AntiArborescence) for c in job.model.constraints):
+        entries.append(Entry(0.05, lambda: _by_density(job)))
     share = _sat_share(job)
     entries.append(
         Entry((0.3 + 3 * setting_up) / share, lambda: _with_share(STRATEGIES["sat"](job), share))
@@ -51,7 +53,13 @@ def _sat_share(job: Job) -> float:
         isinstance(c, Extension) and len(c.terms) == 2 and len(c.table) > 32
         for c in model.constraints
     )
-    return 0.25 if matrices > 0.8 * len(model.constraints) else float(os.environ.get("SS", 2.0))
+    return 0.25 if matrices > 0.8 * len(model.constraints) else 1.5
+
+
+def _by_density(job: Job) -> Strategy:
+    search = STRATEGIES["mac"](job)
+    search.heuristic = "maxsd"
+    return _with_share(search, 4.0)
 
 
 def _with_share(strategy: Strategy, share: float) -> Strategy:

@@ -19,7 +19,7 @@ CONSISTENCIES = ("ac", "bc", "sac", "sbc")
 HEURISTICS = Registry(
     "tdsolve.btd",
     {
-        "dom-wdeg": "heuristic.Heuristic",
+        "dom-wdeg": "heuristic.Diversified",
         "maxsd": "max_density.MaxDensity",
         "ibs": "impact.ImpactBased",
         "abs": "impact.ActivityBased",

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections import deque
 from collections.abc import Collection, Iterable, Iterator
 from random import Random
@@ -27,10 +26,13 @@ from tdsolve.solving.strategy import Stepwise
 from tdsolve.solving.structure import Structure, free_choices, with_root_holding
 
 STRIDE = 200_000  # work between two looks at the clock
+_SEPARATOR_BITS = 24  # a separator with more assignments binds the heuristic, and saves little
+_BAG_BITS = 30  # past it, bounds over clusters lose to one bound that propagates
 
 
 class Btd(Stepwise):
     name = "btd"
+    heuristic = "dom-wdeg"  # unless the user names one
     reshapes = True  # whether restarts may root and merge the tree
 
     def __init__(self, job: Job) -> None:
@@ -54,13 +56,18 @@ class Btd(Stepwise):
         options = self.job.options
         if options.follows_graph:
             return structure.as_asked()
-        tree = structure.decomposed(os.environ.get("D", "min-fill"))
-        if "S" in os.environ:
-            return tree.merged(int(os.environ["S"]))
-        return tree if options.max_separator is None else tree.merged(options.max_separator)
+        tree = structure.decomposed("min-fill")
+        if options.max_separator is not None:
+            return tree.merged(options.max_separator)
+        if self.job.task is Task.COUNT:
+            return tree
+        return structure.bounded(tree, _SEPARATOR_BITS)
 
     def splits_goal(self) -> bool:
-        return True
+        if self.job.options.follows_graph:
+            return True
+        structure = Structure(self.job, self.model)
+        return max(map(structure.bits, structure.decomposed("min-fill").bags)) <= _BAG_BITS
 
     def work(self) -> Iterator[None]:
         job = self.job
@@ -82,7 +89,7 @@ class Btd(Stepwise):
             tree = with_root_holding(tree, in_root)
         self._width = max(tree.width, 0)
         engine, options = self.job.engine(model), self.job.options
-        heuristic = HEURISTICS[options.heuristic or "dom-wdeg"](engine, model, options.seed)
+        heuristic = HEURISTICS[options.heuristic or self.heuristic](engine, model, options.seed)
         for x, coefficient in self.job.goal.coefficients.items() if self.job.goal else ():
             heuristic.price(x, coefficient)
         return engine, Clusters(tree, len(model.domains), root), heuristic, options.memory

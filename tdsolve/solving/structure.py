@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
-from math import prod
+from math import log2, prod
 
 from tdsolve._native.deadline import Deadline
 from tdsolve.decomp.bagtree import BagTree
@@ -54,6 +54,14 @@ class Structure:
     def _on_variables(self, tree: BagTree) -> BagTree:
         bags = [[self.vertices[vertex] for vertex in bag] for bag in tree.bags]
         return BagTree(bags, tree.parent, tree.lower_bound)
+
+    def bits(self, variables: Iterable[int]) -> float:
+        """The logarithm of their number of assignments."""
+        return sum([log2(self.model.domains[x].size) for x in variables])
+
+    def bounded(self, tree: BagTree, most_bits: float) -> BagTree:
+        """Merges across each separator with so many assignments that few would come twice."""
+        return tree.merged_across([self.bits(s) > most_bits for s in tree.separators()])
 
     def as_asked(self) -> BagTree:
         """The user's decomposition of the declared graph, with child bags for the auxiliaries."""

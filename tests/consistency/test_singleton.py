@@ -1,4 +1,3 @@
-import pytest
 from harness import model_of, variables
 
 from tdsolve._native.deadline import Deadline
@@ -11,25 +10,22 @@ from tdsolve.model.packing import Cumulative
 from tdsolve.rewrite.flatten import flatten
 
 
-def shaved(model, bounds_only):
+def shaved(model):
     engine = build_engine(flatten(model, "auto", Deadline()).model, "auto", Deadline())
     count = len(model.domains)
-    return shave(engine, range(count), bounds_only) and list(map(engine.store.domain, range(count)))
+    return shave(engine, range(count)) and list(map(engine.store.domain, range(count)))
 
 
-@pytest.mark.parametrize(("bounds_only", "left"), [(False, [0, 3]), (True, [0, 1, 2, 3])])
-def test_a_triangle_of_differences(bounds_only, left):
+def test_a_triangle_of_differences():
     x, y, z = variables(3)
     edges = [AllDifferent(pair) for pair in ((x, y), (y, z), (x, z))]
     pair = Domain.between(1, 2)
-    assert shaved(model_of([Domain.between(0, 3), pair, pair], *edges), bounds_only)[0] == (
-        Domain.of(left)
-    )
-    assert not shaved(model_of([pair] * 3, *edges), bounds_only)
+    assert shaved(model_of([Domain.between(0, 3), pair, pair], *edges))[0] == (Domain.of([0, 3]))
+    assert not shaved(model_of([pair] * 3, *edges))
 
 
 def test_a_vast_domain_is_shaved_in_slices():
     unit = 10**12
     tasks = Cumulative(variables(3), (3 * unit,) * 3, (1, 1, 1), Condition("le", 1))
     domains = [Domain.between(0, 20 * unit), *[Domain.between(0, 4 * unit)] * 2]
-    assert shaved(model_of(domains, tasks), False)[0] == Domain.between(6 * unit, 20 * unit)
+    assert shaved(model_of(domains, tasks))[0] == Domain.between(6 * unit, 20 * unit)
