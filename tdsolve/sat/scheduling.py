@@ -15,7 +15,7 @@ from tdsolve.sat.integers import Integer, indicator
 if TYPE_CHECKING:
     from tdsolve.sat.encoder import Encoder
 
-MOST_TIMED = 20_000  # pairs of a task and a time at which it may run
+MOST_TIMED = 10_000  # pairs of a task and a time at which it may run
 
 
 class _Task(NamedTuple):

@@ -1,29 +1,25 @@
-"""CaDiCaL, run in short bursts.
-
-PySAT cannot interrupt CaDiCaL, and holds the interpreter's lock while it runs. So each call has a
-budget of conflicts, and the clock and Ctrl-C are heard between calls.
-"""
+"""CaDiCaL, run in short bursts, so that other strategies get their turns."""
 
 from __future__ import annotations
 
 from collections.abc import Generator, Sequence
 from functools import partial
-from time import thread_time
-from typing import TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 # The binding behind `pysat.solvers.Cadical195`, whose own SIGINT handler jumps out of the solver
 # and stays installed. Here that handler can be declined.
 import pysolvers
 
+from tdsolve.sat import interruptible
 from tdsolve.sat.encoder import Encoder
 
 _T = TypeVar("_T")
 Work: TypeAlias = Generator[None, None, _T]  # yields wherever it may be paused
 
 _CHUNK = 20_000  # clauses loaded between two pauses
-_PROPAGATIONS = 1_500_000  # that a burst aims at: a count, so that runs can be repeated
+_PROPAGATIONS = 1_500_000  # that a burst aims at
 _MOST_CONFLICTS = 16_000
-_LONGEST = 0.7  # seconds of a burst
+SMALL = 20_000  # clauses; a first burst on fewer is over too soon to be worth a thread
 # Each call would try the lucky phases again, and start its schedule of modes anew. So a mode is
 # made to last for ever, and each burst is told when to leave the focused one for the stable one.
 _NEVER = 2_000_000_000
@@ -39,15 +35,26 @@ def finish(work: Work[_T]) -> _T:
             return result
 
 
+class _Budget(NamedTuple):
+    conflicts: int = 200
+    decisions: int = 20_000
+
+    @staticmethod
+    def after(used: dict[str, int]) -> _Budget:
+        """Scaled from the counts of the last burst, never from the clock, so that runs repeat."""
+        conflicts = max(used["conflicts"], 10)
+        scale = min(_PROPAGATIONS / max(used["propagations"], 1), _MOST_CONFLICTS / conflicts, 3)
+        return _Budget(int(scale * conflicts) + 10, int(2 * scale * used["decisions"]))
+
+
 class Solver:
     """Solves the encoder's formula as it grows, together with its deferred constraints."""
 
     def __init__(self, encoder: Encoder, seed: int = 0) -> None:
         self._cadical = pysolvers.cadical195_new()
         self._encoder, self._cnf = encoder, encoder.cnf
-        self._budget = 200
+        self._budgets = [_Budget(), _Budget()]  # for the stable mode, and for the focused one
         self._bursts = 0  # that used up their budget
-        self._pace = 0.0  # seconds for a conflict
         self.model = b""  # after a success, `model[literal]` is its truth, for either sign
         options = {**OPTIONS, "seed": seed % 2**30, "shuffle": seed != 0}
         for name, value in options.items():
@@ -92,23 +99,23 @@ class Solver:
         return [x.value(self.model) for x in self._encoder.variables[:count]]
 
     def _search(self, assumptions: Sequence[int]) -> bool | None:
-        budget = self._budget
-        if self._pace:
-            seconds = min(_LONGEST, self._cnf.deadline.remaining() + 0.02)
-            budget = min(budget, int(seconds / self._pace) + 10)
-        before, started = self.counts(), thread_time()
-        pysolvers.cadical195_set(self._cadical, "stabilizeint", _NEVER if self._bursts % 2 else 1)
-        rephase = self._bursts % 5 == 4
-        pysolvers.cadical195_set(self._cadical, "rephaseint", 1000 if rephase else _NEVER)
-        pysolvers.cadical195_cbudget(self._cadical, budget)
-        status = pysolvers.cadical195_solve_lim(self._cadical, assumptions, 0)
+        cadical, focused = self._cadical, self._bursts % 2
+        conflicts, decisions = self._budgets[focused]
+        pysolvers.cadical195_set(cadical, "stabilizeint", _NEVER if focused else 1)
+        pysolvers.cadical195_set(cadical, "rephaseint", 1000 if self._bursts % 5 == 4 else _NEVER)
+        pysolvers.cadical195_cbudget(cadical, conflicts)
+        # A model may take a decision for each variable.
+        pysolvers.cadical195_dbudget(cadical, decisions + self._cnf.variables)
+        before = self.counts()
+        if self._cnf.clauses < SMALL and conflicts < 1000:
+            status = pysolvers.cadical195_solve_lim(cadical, assumptions, 0)
+        else:
+            status = interruptible.solve(cadical, assumptions, self._cnf.deadline, self)
         if status:
             return bool(status > 0)
         self._bursts += 1
-        self._pace = (thread_time() - started) / budget
-        propagations = self.counts()["propagations"] - before["propagations"]
-        fitting = budget * _PROPAGATIONS // max(propagations, 1)
-        self._budget = max(min(fitting, 3 * budget, _MOST_CONFLICTS), 20)
+        used = {name: count - before[name] for name, count in self.counts().items()}
+        self._budgets[focused] = _Budget.after(used)
         return None
 
     def _read_model(self) -> None:

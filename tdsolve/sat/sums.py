@@ -9,10 +9,8 @@ from tdsolve.sat.cnf import FALSE, TRUE, Cnf
 from tdsolve.sat.integers import Integer
 from tdsolve.sat.totals import BinaryTotal, Plan, Terms, Total, UnaryTotal, adder_cost, span
 
-# How many times larger than the adders a tree may be: at first, and once the formula is large.
-GENEROSITY = 30
-_THRIFT = 4
-_LARGE = 1_000_000  # clauses
+GENEROSITY = 30  # how many times larger than the adders a tree may be
+_LARGE = 500_000  # clauses, beyond which that falls quickly
 MOST_MATCHED = 256  # values of two variables whose equality is told value by value
 
 
@@ -27,7 +25,7 @@ def total(
     if _suits_ladders(terms):
         plan = Plan(terms, low, high, 2 if pivot is None else 3)
         cost = plan.cost * (upwards + downwards)
-        generosity = GENEROSITY if cnf.clauses + cost < _LARGE else min(GENEROSITY, _THRIFT)
+        generosity = GENEROSITY * (_LARGE / max(cnf.clauses + cost, _LARGE)) ** 2
         if cost <= generosity * adder_cost(terms):
             return UnaryTotal(cnf, plan.build(cnf, upwards, downwards))
     return BinaryTotal(cnf, terms, pivot)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, groupby, product
+from itertools import accumulate, product
 from math import prod
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -65,6 +65,8 @@ def _row_by_row(cnf: Cnf, columns: list[Integer], table: Table, supports: bool) 
 
 
 def _indexes(mask: int) -> list[int]:
+    if 8 * mask.bit_count() > mask.bit_length():
+        return [index for index, digit in enumerate(bin(mask)[:1:-1]) if digit == "1"]
     found = []
     while mask:
         found.append((mask & -mask).bit_length() - 1)
@@ -131,8 +133,6 @@ class _Shape:
     def _outside_run(self, place: int, start: int, end: int) -> list[int]:
         if end - start == 1:
             return [-self._starts[place] - start]
-        if end - start == self._sizes[place] - 1 and self._sizes[place] <= 4:
-            return [self._starts[place] + (0 if start else end)]
         first = self._starts[len(self._sizes) + place]
         return [-first - start] * (start > 0) + [first + end] * (end < self._sizes[place])
 
@@ -152,20 +152,51 @@ class _Shape:
     # Encodings
 
     def _binary(self, rows: list[_Row], supports: bool) -> _Clauses:
-        """Rectangles of conflicts where they are few, and else the supports of each value."""
-        sides = [self._conflicts(rows, place, supports) for place in (0, 1)]
-        rectangles = [self._rectangles(sides[place], place) for place in (0, 1)]
-        allowed = prod(self._sizes) - sum(mask.bit_count() for mask in sides[0])
-        cover = min(rectangles, key=len)
-        pairs = all(len(clause) <= 2 for clause in cover)
-        if pairs and len(cover) <= max(sum(self._sizes), allowed // 2):
-            yield from cover
-            return
-        for place, conflicts in enumerate(sides):
-            for index, mask in enumerate(conflicts):
-                if mask:
-                    others = self._within(1 - place, self._full[1 - place] & ~mask)
-                    yield [-self._starts[place] - index, *others]
+        """Bounds on bounds if that says all, or the conflicts if few, or each value's supports."""
+        conflicts = self._conflicts(rows, 0, supports)
+        count = sum(mask.bit_count() for mask in conflicts)
+        if count > 2 and (steps := self._staircases(conflicts)) is not None:
+            yield from steps
+        elif count <= min(max(sum(self._sizes), prod(self._sizes) // 3), 8 * sum(self._sizes)):
+            for first, mask in enumerate(conflicts, self._starts[0]):
+                yield from ((-first, -second) for second in self._values(1, mask))
+        else:
+            yield from self._supported(0, conflicts)
+            yield from self._supported(1, self._conflicts(rows, 1, supports))
+
+    def _staircases(self, conflicts: list[int]) -> list[list[int]] | None:
+        """None unless each value allows a range of the other column, whose ends move one way."""
+        ranges = []
+        for mask in conflicts:
+            allowed = self._full[1] & ~mask
+            low = (allowed & -allowed).bit_length() - 1
+            if not allowed or allowed.bit_count() != allowed.bit_length() - low:
+                return None
+            ranges.append((low, allowed.bit_length()))
+        if all(end - start == 1 for start, end in ranges):
+            return None  # a function, which should carry holes across as well
+        own, other = self._starts[2:4]
+        clauses = []
+        for sign, ends in zip((1, -1), zip(*ranges, strict=True), strict=True):
+            strengths = [sign * end for end in ends]
+            rising = strengths == sorted(strengths)
+            if not rising and strengths != sorted(strengths, reverse=True):
+                return None
+            for index, end in enumerate(ends):
+                weaker = index - 1 if rising else index + 1
+                if not 0 <= weaker < len(ends) or ends[weaker] != end:
+                    elsewhere = -own - index if rising else own + index + 1
+                    clauses.append([elsewhere, sign * (other + end)])
+        return clauses
+
+    def _supported(self, place: int, conflicts: list[int]) -> _Clauses:
+        for value, mask in enumerate(conflicts, self._starts[place]):
+            allowed = self._full[1 - place] & ~mask
+            self._cnf.deadline.spend(200 + 20 * allowed.bit_count())
+            if 4 * (mask ^ mask << 1).bit_count() < allowed.bit_count():
+                yield from ([-value, *self._outside_run(1 - place, *run)] for run in _runs(mask))
+            else:
+                yield [-value, *self._within(1 - place, allowed)]
 
     def _conflicts(self, rows: list[_Row], place: int, supports: bool) -> list[int]:
         self._cnf.deadline.spend(100 * len(rows))
@@ -176,24 +207,6 @@ class _Shape:
             else:
                 masks[row[place].bit_length() - 1] |= row[1 - place]
         return [self._full[1 - place] & ~mask for mask in masks] if supports else masks
-
-    def _rectangles(self, conflicts: list[int], place: int) -> list[list[int]]:
-        """A clause for each run of conflicts of a value, and the neighbours that share it."""
-        clauses = []
-        owners: dict[tuple[int, int], set[int]] = {}
-        for index, mask in enumerate(conflicts):
-            for run in _runs(mask):
-                owners.setdefault(run, set()).add(index)
-        for (start, end), indexes in owners.items():
-            self._cnf.deadline.spend(50 * len(conflicts))
-            block, first = (1 << end) - (1 << start), 0
-            for shared, group in groupby([mask & block == block for mask in conflicts]):
-                last = first + len(list(group))
-                if shared and not indexes.isdisjoint(range(first, last)):
-                    outside = self._outside_run(place, first, last)
-                    clauses.append(outside + self._outside_run(1 - place, start, end))
-                first = last
-        return clauses
 
     def _implicates(self, rows: list[_Row], supports: bool) -> _Clauses:
         """What each column may be, given each least assignment of others that tells more."""

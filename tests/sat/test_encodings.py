@@ -98,16 +98,17 @@ def test_counts_of_booleans(style):
 
 def test_tables(style):
     def make(rng):
-        sizes = rng.choice([(9, 8), (2, 12), (4, 3, 7), (2, 2, 2, 3)])
-        limit, gap = rng.randint(0, 4), rng.random() < 0.5
+        sizes = rng.choice([(9, 8), (3, 30), (5, 12), (4, 3, 7), (2, 2, 2, 3)])
+        limit, slope = rng.randint(0, 4), rng.choice([1, -1, 2])
+        gap = rng.choice([lambda a, b: a - slope * b, lambda a, b: abs(a - slope * b - 1)])
         rows = [[rng.choice([*range(size)] * 4 + [STAR]) for size in sizes] for _ in range(20)]
         if len(sizes) == 2 and rng.random() < 0.6:
             pairs = [(a, b) for a in range(sizes[0]) for b in range(sizes[1])]
-            rows = [(a, b) for a, b in pairs if (abs(a - b) if gap else a - b) <= limit]
+            rows = [(a, b) for a, b in pairs if gap(a, b) <= limit]
         table = Extension(variables(len(sizes)), Table.of(len(sizes), rows), rng.random() < 0.5)
         return model_of([Domain.between(0, size - 1) for size in sizes], table)
 
-    check(make, 30)
+    check(make, 50)
 
 
 def test_permutations(style):

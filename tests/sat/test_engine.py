@@ -1,5 +1,6 @@
 import random
 from contextlib import suppress
+from itertools import permutations
 
 import pytest
 from harness import brute_force
@@ -11,7 +12,7 @@ import tdsolve
 from tdsolve._native.deadline import Deadline
 from tdsolve.errors import LimitError, UnsupportedError
 from tdsolve.rewrite.builder import Infeasible
-from tdsolve.sat import integers
+from tdsolve.sat import integers, interruptible, solver
 from tdsolve.sat.dimacs import format_cnf
 from tdsolve.solving.job import Job, Task
 from tdsolve.solving.methods import strategy_for
@@ -27,7 +28,12 @@ def pigeons(count, holes):
     return problem
 
 
-def test_the_time_limit_stops_it():
+@pytest.mark.parametrize("exported", [True, False])
+def test_the_time_limit_stops_it(exported, monkeypatch):
+    if exported:  # one endless burst, which only `terminate` can end
+        monkeypatch.setattr(solver, "_Budget", lambda: (2**30, 2**30))
+    else:
+        monkeypatch.setattr(interruptible, "_methods", lambda: None)
     problem = tdsolve.Problem()
     x, y = (problem.variable(name, range(2, 2**30)) for name in "xy")
     problem.add(x * y == 2**57 - 13)  # a prime
@@ -65,6 +71,13 @@ def test_vast_domains():
     assert list(tdsolve.solutions(problem, method="sat")) == [{"x": 10007, "y": 65537}]
 
 
+def test_convert_writes_cnf(cli, tmp_path):
+    source, target = tmp_path / "pigeons.xml", tmp_path / "pigeons.cnf"
+    pigeons(3, 3).write(source)
+    assert cli("convert", source, target)[0] == 0
+    assert sorted(read_back(target.read_text())) == list(permutations(range(3)))
+
+
 def read_back(text):
     """The assignments that another solver finds in a CNF file, by its map."""
     formula = CNF(from_string=text)
@@ -73,9 +86,9 @@ def read_back(text):
     entries = [line.split()[1:] for line in formula.comments]
     entries = [entry for entry in entries if entry[0] in ("values", "bits")]
     last = int(header.split()[2])
-    with Minisat22([*formula.clauses, [last, -last]]) as solver:
-        while solver.solve():
-            true, row, chosen = set(solver.get_model()), [], []
+    with Minisat22([*formula.clauses, [last, -last]]) as other:
+        while other.solve():
+            true, row, chosen = set(other.get_model()), [], []
             for kind, _, *items in entries:
                 if kind == "values":
                     pairs = [tuple(map(int, item.split(":"))) for item in items]
@@ -87,7 +100,7 @@ def read_back(text):
                     chosen += [bit if bit in true else -bit for bit in bits]
                 row.append(value)
             yield tuple(row)
-            solver.add_clause([-literal for literal in chosen])
+            other.add_clause([-literal for literal in chosen])
 
 
 @pytest.mark.parametrize("most_eager", [2, 100])

@@ -10,6 +10,7 @@ from random_models import MAKERS, Source, random_model
 import tdsolve
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.model.terms import Var
+from tdsolve.sat import solver
 from tdsolve.sat.explaining import Explainer
 from tdsolve.sat.selectors import Selectable
 from tdsolve.sat.solver import finish
@@ -49,7 +50,8 @@ def test_explanations_are_minimal(memory):
     assert max(sizes) >= 3
 
 
-def test_a_constraint_that_is_switched_off_binds_nothing():
+def test_a_constraint_that_is_switched_off_binds_nothing(monkeypatch):
+    monkeypatch.setattr(solver, "SMALL", 0)
     for seed in range(20):
         model, rng = overconstrained(seed), random.Random(seed)
         formula = Selectable(model, 1 << 30, 0, Deadline())
