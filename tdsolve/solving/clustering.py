@@ -51,7 +51,8 @@ class TreeClustering(Stepwise):
                 f"{self.planner.plan.width}, and the memory limit is {limit / 2**20:,.1f} MB"
             )
         # Unlike a search, it is known to finish, and about when.
-        self.share = min(max(40 / (self.planner.plan.seconds + 0.01), 0.1), 20.0)
+        plan = self.planner.plan
+        self.share = min(max(40 / (plan.seconds - plan.overhead + 0.01), 0.1), 100.0)
 
     def _upward(self, elimination: Elimination) -> Iterator[None]:
         self._elimination = elimination

@@ -45,7 +45,7 @@ class Planner:
         self.plan, self.lower_bound = self._plan(structure, tree), tree.lower_bound
         effort = monotonic() - start
         yield
-        if self.plan.seconds > _WORTH_IMPROVING and job.options.rewrite:
+        if self._savings() > _WORTH_IMPROVING and job.options.rewrite:
             with suppress(chains.TooLarge):
                 self._try_chains(structure)
             yield
@@ -67,6 +67,10 @@ class Planner:
         order = list(filter(set(structure.vertices).__contains__, order))
         return Plan(structure.model, structure.hyperedges, order, self.job.deadline)
 
+    def _savings(self) -> float:
+        """The most seconds that another order could save."""
+        return self.plan.seconds - self.plan.overhead
+
     def _offer(self, plan: Plan) -> bool:
         better = plan.seconds < self.plan.seconds
         if better:
@@ -81,11 +85,11 @@ class Planner:
 
     def _improve(self, structure: Structure, effort: float) -> Iterator[None]:
         least = _WORTH_IMPROVING + (4 * effort if self._anytime else 0)
-        if self.plan.seconds > least:
+        if self._savings() > least:
             self._offer(self._plan(structure, structure.decomposed("mcs")))
             yield
         budget = max(0.05, 2 * effort)
-        while self._anytime and self.plan.seconds > max(least, 5 * budget):
+        while self._anytime and self._savings() > max(least, 5 * budget):
             tree = structure.decomposed("best", self.job.deadline.within(budget))
             self.lower_bound = max(self.lower_bound, tree.lower_bound)
             better = self._offer(self._plan(structure, tree))

@@ -61,7 +61,7 @@ class Plan:
         self.scopes = [sorted(scope, key=self.rank.__getitem__) for scope in scopes]
         self.buckets = {x: Bucket() for x in order}
         self.width = 0
-        self.seconds = _SECONDS_A_BUCKET * len(order)
+        self.seconds = self.overhead = _SECONDS_A_BUCKET * len(order)  # the same for any order
         self._sizes = [domain.size for domain in model.domains]
         self._filed: dict[int, list[int]] = {x: [] for x in order}
         self._shares = [self._share(c, s) for c, s in zip(model.constraints, scopes, strict=True)]
