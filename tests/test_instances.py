@@ -1,0 +1,46 @@
+"""The examples, against answers that can be worked out by hand or by brute force."""
+
+import re
+from pathlib import Path
+
+from harness import brute_force
+
+import tdsolve
+
+ROOT = Path(__file__).parent.parent
+
+
+def example(name):
+    return tdsolve.load(ROOT / "instances" / f"{name}.xml")
+
+
+def test_money():
+    (solution,) = tdsolve.solutions(example("money"))
+    assert "".join(str(solution[letter]) for letter in "money") == "10652"
+
+
+def test_frequencies():
+    # Within 8 channels f[0][2] must be 3 or 6, in a gap of site 1, and then site 0 does not fit.
+    assert tdsolve.solve(example("frequencies")).objective == 9
+
+
+def test_bicycle():
+    assert tdsolve.count(example("bicycle")) == len(brute_force(example("bicycle")._model))
+
+
+def test_network():
+    assert tdsolve.solve(example("network")).objective == 1 + 1 + 4 + 3
+
+
+def test_timetable():
+    names = {member.name for member in tdsolve.explain(example("timetable")).constraints}
+    assert names == {"sameTeacher", "theoryFirst", "mathsFirst", "labClosesEarly"}
+
+
+def test_the_examples_of_the_manual(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    solving = (ROOT / "docs/python.md").read_text().split("\n## Solving")[1]
+    blocks = re.findall(r"```python\n(.*?)```", solving + (ROOT / "README.md").read_text(), re.S)
+    assert len(blocks) >= 2
+    for block in blocks:
+        exec(block, {})
