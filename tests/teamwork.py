@@ -26,8 +26,8 @@ def only_cubes(monkeypatch):
     monkeypatch.setattr(coordinator, "PATIENCE", 0)
     monkeypatch.setattr(coordinator, "_PROBING", 1)
     monkeypatch.setattr(dividing, "_PROBE", 0)
-    monkeypatch.setattr(dividing, "_TASKS_TO_COUNT", 4)
-    monkeypatch.setattr(dividing, "_TASKS_TO_REFUTE", 4)
+    monkeypatch.setattr(dividing, "_TASKS_TO_COUNT", 8)
+    monkeypatch.setattr(dividing, "_TASKS", 4)
     monkeypatch.setattr(conditioning, "LEAST_GAIN", 0)
     # As if more tasks were always faster.
     monkeypatch.setattr(conditioning.Estimate, "seconds", lambda self, cuts: 1 / (1 + len(cuts)))

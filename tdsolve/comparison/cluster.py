@@ -33,7 +33,7 @@ def run_on_cluster(
         futures = Futures(client)
         try:
             while waiting or futures.pending:
-                room = most or 2 * max(sum(client.nthreads().values()), 1)
+                room = most or 2 * max(len(workers_of(client)), 1)
                 while waiting and len(futures.pending) < room:
                     place, job = waiting.pop()
                     if (content := content_of(job.file)) is None:

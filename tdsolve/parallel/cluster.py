@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import pickle
 from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import CancelledError
@@ -16,6 +17,7 @@ from tdsolve.parallel.parts import Brief
 from tdsolve.parallel.workshop import Order, Report, Workshop
 
 CONNECTING = 5.0  # seconds
+_SILENCE = 20.0  # seconds, after which a scheduler is given up
 _ROLL_CALL = 0.5  # seconds between two looks at who has joined or left
 
 
@@ -24,6 +26,7 @@ def connected(scheduler: Any, deadline: Deadline) -> Iterator[Any]:
     """A client for an address, closed at the end, or the user's own client, left open."""
     try:
         from distributed import Client
+        from distributed.utils import silence_logging_cmgr
     except ImportError:
         raise InputError(
             "a scheduler needs Dask: install it with pip install 'tdsolve[cluster]'"
@@ -47,7 +50,8 @@ def connected(scheduler: Any, deadline: Deadline) -> Iterator[Any]:
     try:
         yield client
     finally:
-        with suppress(OSError):
+        # If the scheduler is gone, closing logs a traceback beside the error that says so.
+        with suppress(OSError), silence_logging_cmgr(logging.CRITICAL):
             client.close(timeout=1)
 
 
@@ -59,9 +63,9 @@ def check_connection(client: Any) -> None:
 def workers_of(client: Any) -> list[str]:
     check_connection(client)
     try:
-        return sorted(client.nthreads())
+        return sorted(client.nthreads(callback_timeout=_SILENCE))
     except OSError:
-        raise TdsolveError("the connection to the Dask scheduler is closed") from None
+        raise TdsolveError("the Dask scheduler has stopped answering") from None
 
 
 class Futures:
@@ -108,14 +112,17 @@ def _run(workshop: Workshop, order: Sealed) -> Report | None:
     return workshop.run(order.content)
 
 
+def turn_for(workers: int) -> float:
+    """Every order passes through the one client, so more workers take longer turns."""
+    return max(0.4, 0.015 * workers)
+
+
 class ClusterPool:
     """One seat for each worker process, since threads would only share its interpreter's lock.
 
     A seat's workshop is a future pinned to its worker, which Dask frees when the client lets go or
     dies. No task is longer than a turn, so none goes on when it is no longer needed.
     """
-
-    turn = 0.4
 
     def __init__(self, client: Any, brief: Brief, most: int | None) -> None:
         self._client, self._most = client, most
@@ -124,6 +131,7 @@ class ClusterPool:
         self._workshops: dict[Hashable, Any] = {}
         self._seats: list[Hashable] = []
         self._next_call = 0.0
+        self.turn = turn_for(1)
 
     def seats(self) -> list[Hashable]:
         if monotonic() >= self._next_call:
@@ -131,6 +139,7 @@ class ClusterPool:
             staying: list[Hashable] = [seat for seat in self._seats if seat in present]
             staying += [seat for seat in present if seat not in staying]
             self._seats = staying[: self._most]
+            self.turn = turn_for(len(self._seats))
             self._next_call = monotonic() + _ROLL_CALL
         return list(self._seats)
 

@@ -74,16 +74,23 @@ def cubes_of(model: Model, cuts: dict[int, int]) -> list[Cube]:
     return list(product(*[slices(x, model.domains[x], count) for x, count in cuts.items()]))
 
 
+def plan_within(model: Model, order: list[int], cube: Cube, deadline: Deadline) -> Plan:
+    """The same order, without the variables that the cube fixes."""
+    model = within(model, cube)
+    order = [x for x in order if model.domains[x].size > 1]
+    return Plan(model, open_scopes(model), order, deadline)
+
+
 @dataclass
 class Conditioned(Recipe):
-    """Eliminates along the plan's order, without the variables that the cube fixes."""
+    """Counts each cube by Tree-Clustering, along one order."""
 
     route: Route
 
     def strategy(self, brief: Brief, options: Options, deadline: Deadline, cube: Cube) -> Strategy:
-        model = within(self.route.model(brief.reduction.model), cube)
-        order = [x for x in self.route.order if model.domains[x].size > 1]
-        plan = Plan(model, open_scopes(model), order, deadline)
+        plan = plan_within(
+            self.route.model(brief.reduction.model), self.route.order, cube, deadline
+        )
         return _PlannedCount(Part(brief, options, deadline), plan)
 
 

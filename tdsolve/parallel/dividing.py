@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
-from math import inf, prod
+from math import inf
 
 from tdsolve.errors import LimitError
 from tdsolve.parallel import branching, conditioning
@@ -12,9 +12,10 @@ from tdsolve.solving.job import Job, Task
 from tdsolve.solving.planning import Planner
 from tdsolve.solving.strategy import Stepwise, Strategy
 
-_TASKS_TO_COUNT, _TASKS_TO_REFUTE = 64, 16  # for each worker
-_MOST_TASKS = 8192
+_TASKS = 16  # for each worker
+_TASKS_TO_COUNT = 128  # at least: they repeat no work, and the last ones should be short
 _PROBE = 0.2  # seconds of search, whose conflicts tell where to cut
+_PROBE_WORK = 10_000_000  # the same for a count, which must not wait long
 _SURE = 60.0  # estimated seconds of Tree-Clustering below which no search races it
 _WORTH_TRYING = 600.0  # and those above which the search is what gets divided
 
@@ -31,6 +32,7 @@ class Divider(Stepwise):
         self.done = False
         self.division: Division | None = None
         self._workers, self._all_memory = workers, all_memory
+        self._tasks = _TASKS * workers
         self._probe: Strategy | None = None
 
     def statistics(self) -> dict[str, int]:
@@ -46,16 +48,22 @@ class Divider(Stepwise):
         if method in ("auto", "tc"):
             planner = Planner(job, anytime=method == "auto")
             yield from planner.search()
-            hopeful = method == "tc" or planner.plan.seconds < _WORTH_TRYING * self._workers
-            if hopeful and planner.memory() <= self._all_memory:
-                return self._conditioned(planner)
+            if planner.plan.seconds < (inf if method == "tc" else _WORTH_TRYING * self._workers):
+                division = self._conditioned(planner)
+                if division or planner.memory() <= job.options.memory:
+                    return division
+                if planner.memory() <= self._all_memory:
+                    raise LimitError("Tree-Clustering needs the memory of all the workers")
             if method == "tc":
                 return None
             if planner.plan.seconds < inf and not job.options.follows_graph:
                 route = Route.of(planner.plan, job.model)
         strategy, search = branching.counter(job, route)
+        search.start()
+        search.run(_PROBE_WORK)
+        search.store.undo_to(0)
         self.name, weights = strategy.name, branching.root_weights(search, strategy.model)
-        cubes = branching.root_cubes(search.engine, weights, self._tasks(_TASKS_TO_COUNT))
+        cubes = branching.root_cubes(search.engine, weights, max(self._tasks, _TASKS_TO_COUNT))
         recipe = Recipe() if method == "sat" else branching.SharedRecords(route)
         return None if len(cubes) == 1 else Division(recipe, cubes, sure=True)
 
@@ -64,13 +72,12 @@ class Divider(Stepwise):
         estimate = conditioning.Estimate(plan, self._workers)
         cuts = estimate.best_cuts(job.deadline)
         if not cuts or estimate.seconds(cuts) * conditioning.LEAST_GAIN > estimate.seconds({}):
-            cuts = {}
-        if planner.memory() / prod(cuts.values()) > job.options.memory:
-            raise LimitError("Tree-Clustering needs the memory of all the workers")
-        if not cuts:
+            return None
+        cubes = conditioning.cubes_of(plan.model, cuts)
+        part = conditioning.plan_within(plan.model, plan.order, cubes[-1], job.deadline)
+        if min(part.bytes(counts=True, keep=False), planner.memory()) > job.options.memory:
             return None
         sure = job.options.method == "tc" or estimate.seconds(cuts) < _SURE
-        cubes = conditioning.cubes_of(plan.model, cuts)
         return Division(conditioning.Conditioned(Route.of(plan, job.model)), cubes, sure)
 
     def _refutation(self) -> Generator[None, None, Division | None]:
@@ -79,8 +86,5 @@ class Divider(Stepwise):
         probe.step(_PROBE)
         yield
         weights = branching.root_weights(probe._searches[-1], job.model)
-        cubes = branching.root_cubes(job.engine(job.model), weights, self._tasks(_TASKS_TO_REFUTE))
+        cubes = branching.root_cubes(job.engine(job.model), weights, self._tasks)
         return None if len(cubes) == 1 else Division(Recipe(), cubes, sure=False)
-
-    def _tasks(self, each: int) -> int:
-        return min(each * self._workers, _MOST_TASKS)

@@ -40,13 +40,18 @@ def line_up(options: Options, optimising: bool = False) -> list[Member]:
     """What the user chose stays fixed: the method, the heuristic, the decomposition."""
     members = [Member(options.method, options.heuristic, options.seed)]
     for method, heuristic in _LINE_UP:
-        if method == "lns" and not optimising:
-            continue
         if options.method == "cutset" and method == "btd":
             method = "cutset"
-        if options.method not in ("auto", method) or (options.follows_graph and method != "btd"):
-            continue
-        heuristic = options.heuristic or heuristic
-        seeded = method in _SEEDED or heuristic in _SEEDED
-        members.append(Member(method, heuristic, options.seed + seeded * len(members)))
+        if _allows(options, method) and (optimising or method != "lns"):
+            heuristic = options.heuristic or heuristic
+            seeded = method in _SEEDED or heuristic in _SEEDED
+            members.append(Member(method, heuristic, options.seed + seeded * len(members)))
     return list(dict.fromkeys(members))
+
+
+def _allows(options: Options, method: str) -> bool:
+    if options.method != "auto":
+        return method == options.method
+    if options.follows_graph:
+        return method == "btd"
+    return method in ("btd", "mac") or not (options.heuristic or options.consistency)

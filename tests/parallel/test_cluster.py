@@ -15,7 +15,6 @@ from tdsolve.comparison.rows import Job
 from tdsolve.generators import generate
 from tdsolve.parallel.cluster import ClusterPool
 from tdsolve.parallel.lineup import Member
-from tdsolve.parallel.workshop import Split
 from tdsolve.solving.options import Options
 from tdsolve.solving.run import Run
 
@@ -141,12 +140,10 @@ def test_a_killed_worker_leaves_the_count_exact(client, monkeypatch):
     start_at_once(monkeypatch)
     pids, order = client.run(os.getpid), ClusterPool.send
 
-    def few_cubes_and_no_member(self, seat, given):
-        if isinstance(given.piece, Split):
-            given = given._replace(piece=given.piece._replace(workers=1))
+    def with_resting_members(self, seat, given):
         order(self, seat, given._replace(seconds=0) if isinstance(given.piece, Member) else given)
 
-    monkeypatch.setattr(ClusterPool, "send", few_cubes_and_no_member)
+    monkeypatch.setattr(ClusterPool, "send", with_resting_members)
     kill = lambda pool, seat: psutil.Process(pids[seat]).kill()  # noqa: E731
     sent = after_cube_orders(monkeypatch, ClusterPool, (6,), kill)
     run = queens(11, method="btd", scheduler=client)
