@@ -26,6 +26,8 @@ def random_settings(rng):
     settings = {"method": rng.choice(METHODS), "seed": rng.randrange(3)}
     if settings["method"] in ("auto", "btd", "tc") and rng.random() < 0.3:
         settings["decomposition"] = rng.choice(DECOMPOSITIONS)
+    if rng.random() < 0.2:
+        settings["rewrite"] = False
     if rng.random() < 0.4:
         settings["consistency"] = rng.choice(CONSISTENCIES)
     if rng.random() < 0.3:

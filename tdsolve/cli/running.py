@@ -108,7 +108,8 @@ class Session:
         return "UNSATISFIABLE" if self.run and self.run.finished else "UNKNOWN"
 
     def statistics(self) -> dict[str, Any]:
-        return statistics(self.run.strategy if self.run else None, monotonic() - self._started)
+        figures = self.run.statistics() if self.run else statistics(None, 0)
+        return {**figures, "seconds": round(monotonic() - self._started, 3)}
 
 
 def note_unconstrained(run: Run) -> None:

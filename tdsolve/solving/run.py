@@ -157,11 +157,12 @@ class Run:
         return self.job.count * self.job.reduction.factor if self.job else 0
 
     def statistics(self) -> dict[str, Any]:
-        return statistics(self.strategy, monotonic() - self._started)
+        figures = statistics(self.strategy, monotonic() - self._started)
+        return {**figures, "method": "presolve"} if self.finished and not self.strategy else figures
 
 
 def statistics(strategy: Strategy | None, seconds: float) -> dict[str, Any]:
-    """`width` is None if no decomposition was made, and `method` if preparation was all it took."""
+    """`width` is None if no decomposition was made, and `method` if no strategy has started."""
     figures: dict[str, Any] = dict.fromkeys(("nodes", "backtracks", "goods", "nogoods"), 0)
     figures["width"] = None
     if strategy:
