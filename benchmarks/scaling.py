@@ -28,6 +28,7 @@ from tdsolve.solving.run import Run
 
 CASES = {
     "search": "queens --size 14",
+    "long-search": "queens --size 15",
     "tc": "cliques --variables 9 --values 80 --width 4 --separator 4 --forbidden 640 --seed 1",
 }
 CLUSTERS = (2, 16, 128)
