@@ -5,5 +5,5 @@ cpdef enum:
     MINIMUM = 2
 
 cdef long infeasible() noexcept
-cdef long neutral(int combine) noexcept
+cpdef long neutral(int combine) noexcept
 cdef long combined(int combine, long a, long b) noexcept

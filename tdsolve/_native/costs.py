@@ -1,11 +1,14 @@
 """Costs to minimise, and the three ways to combine them that split over a tree."""
 
+from collections.abc import Callable
+
 import cython
 
 if not cython.compiled:
     SUM, MAXIMUM, MINIMUM = range(3)
 
 COMBINATIONS = {"sum": SUM, "maximum": MAXIMUM, "minimum": MINIMUM}
+COMBINERS: dict[str, Callable[[list[int]], int]] = {"sum": sum, "maximum": max, "minimum": min}
 
 
 def infeasible() -> int:

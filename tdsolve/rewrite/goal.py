@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from tdsolve._native.costs import COMBINERS
 from tdsolve._native.deadline import Deadline
 from tdsolve.model.constraint import Condition
 from tdsolve.model.counting import NValues, Sum
@@ -16,7 +17,6 @@ from tdsolve.rewrite.builder import Builder
 from tdsolve.rewrite.flatten import new_builder
 from tdsolve.rewrite.linear import linearize
 
-_COMBINE = {"sum": sum, "maximum": max, "minimum": min}
 
 
 @dataclass(frozen=True)
@@ -32,22 +32,18 @@ class Goal:
     sign: int
 
     def cost(self, values: Values) -> int:
-        return self._combined([c * values[x] for x, c in self.coefficients.items()])
+        return COMBINERS[self.combine]([c * values[x] for x, c in self.coefficients.items()])
 
     def objective(self, cost: int) -> int:
         return self.sign * (cost + self.constant)
 
-    def bounds(self, domains: Sequence[Domain]) -> tuple[int, int]:
+    def bounds(self, domains: Sequence[Domain] | Mapping[int, Domain]) -> tuple[int, int]:
         ends = [(c * domains[x].low, c * domains[x].high) for x, c in self.coefficients.items()]
-        return self._combined(list(map(min, ends))), self._combined(list(map(max, ends)))
+        return COMBINERS[self.combine](list(map(min, ends))), COMBINERS[self.combine](list(map(max, ends)))
 
     def is_ceiling(self) -> bool:
         """Whether `cost < k` is just that bound on each term."""
         return self.combine == "maximum" or len(self.coefficients) <= 1
-
-    def _combined(self, parts: list[int]) -> int:
-        combined: int = _COMBINE[self.combine](parts)  # type: ignore[operator]
-        return combined
 
 
 def lower_objective(builder: Builder, objective: Objective) -> Goal:

@@ -52,7 +52,7 @@ class Core(Mac):
         job, reduction = self.job, Reduction(part, len(part.domains))
         presolve(reduction, job.options.rules, False, job.deadline)
         model = narrowed(reduction.model, job.engine(reduction.model))
-        search = self._restarting(*self._set_up(model, ()))
+        search = self._restarting(self._set_up(model, ()))
         while (state := search.run(STRIDE)) == PAUSED:
             yield
         if state == FINISHED:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Collection, Iterable, Iterator
 from random import Random
+from typing import NamedTuple
 
 from tdsolve.btd import descent
 from tdsolve.btd.clusters import Clusters
@@ -28,6 +29,15 @@ from tdsolve.solving.structure import Structure, free_choices, with_root_holding
 STRIDE = 200_000  # work between two looks at the clock
 _SEPARATOR_BITS = 24  # a separator with more assignments binds the heuristic, and saves little
 _BAG_BITS = 30  # past it, bounds over clusters lose to one bound that propagates
+
+
+class _Parts(NamedTuple):
+    """What every search is built from."""
+
+    engine: Engine
+    clusters: Clusters
+    heuristic: Heuristic
+    memory: int
 
 
 class Btd(Stepwise):
@@ -81,7 +91,7 @@ class Btd(Stepwise):
 
     def _set_up(
         self, model: Model, needed: Iterable[int], in_root: Collection[int] | None = None
-    ) -> tuple[Engine, Clusters, Heuristic, int]:
+    ) -> _Parts:
         structure = Structure(self.job, model, needed)
         tree = self.tree(structure)
         root = structure.densest_bag(tree) if in_root is None and self.reshapes else 0
@@ -92,10 +102,10 @@ class Btd(Stepwise):
         heuristic = HEURISTICS[options.heuristic or self.heuristic](engine, model, options.seed)
         for x, coefficient in self.job.goal.coefficients.items() if self.job.goal else ():
             heuristic.price(x, coefficient)
-        return engine, Clusters(tree, len(model.domains), root), heuristic, options.memory
+        return _Parts(engine, Clusters(tree, len(model.domains), root), heuristic, options.memory)
 
-    def _restarting(self, *parts: Engine | Clusters | Heuristic | int) -> Restarting:
-        search = Restarting(*parts)  # type: ignore[arg-type]
+    def _restarting(self, parts: _Parts) -> Restarting:
+        search = Restarting(*parts)
         search.may_merge &= self.reshapes and not self.job.options.follows_graph
         search.may_reroot &= self.reshapes
         self._searches.append(search)
@@ -104,7 +114,7 @@ class Btd(Stepwise):
     def _decide(self, model: Model, ceiling: Goal | None) -> Iterator[None]:
         """Finds a solution; with a ceiling, ever better ones by lowering it at the root."""
         job = self.job
-        search = self._restarting(*self._set_up(model, ceiling.coefficients if ceiling else ()))
+        search = self._restarting(self._set_up(model, ceiling.coefficients if ceiling else ()))
         imposed = None
         while True:
             if ceiling and job.cutoff is not None and job.cutoff != imposed:
@@ -132,11 +142,11 @@ class Btd(Stepwise):
         for x, value in enumerate(self.job.best or ()):
             search.heuristic.prefer(x, value)
         box = {x: store.domain(x) for x in ceiling.coefficients}
-        self.job.prove(ceiling.bounds(box)[0])  # type: ignore[arg-type]
+        self.job.prove(ceiling.bounds(box)[0])
 
-    def _first_solution(self, *parts: Engine | Clusters | Heuristic | int) -> Iterator[None]:
+    def _first_solution(self, parts: _Parts) -> Iterator[None]:
         """Runs a plain search ahead of another, which inherits its engine and what it learnt."""
-        search = self._restarting(*parts)
+        search = self._restarting(parts)
         search.may_merge = False
         search.may_reroot &= self.job.task is not Task.LIST
         while (state := search.run(STRIDE)) == PAUSED:
@@ -149,7 +159,7 @@ class Btd(Stepwise):
 
     def _optimise(self, goal: Goal) -> Iterator[None]:
         job, parts = self.job, self._set_up(self.model, goal.coefficients)
-        yield from self._first_solution(*parts)
+        yield from self._first_solution(parts)
         search = Optimising(*parts, goal.combine, goal.coefficients)
         self._searches.append(search)
         job.prove(search.lower_bound())
@@ -188,7 +198,7 @@ class Btd(Stepwise):
         shown = range(len(model.domains)) if projection is None else projection
         needed = [x for x in shown if model.domains[x].size > 1]
         parts = self._set_up(model, needed, None if projection is None else needed)
-        deque(self._first_solution(*parts), 0)
+        deque(self._first_solution(parts), 0)
         search = Enumerating(*parts, projection)
         self._searches.append(search)
         while search.advance():

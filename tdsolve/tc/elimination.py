@@ -10,7 +10,7 @@ from math import prod
 from random import Random
 from typing import TypeVar
 
-from tdsolve._native.costs import COMBINATIONS
+from tdsolve._native.costs import COMBINATIONS, COMBINERS, neutral
 from tdsolve._native.deadline import Deadline
 from tdsolve.errors import LimitError
 from tdsolve.model.domain import Domain
@@ -22,8 +22,6 @@ from tdsolve.tc.tables import Tables
 from tdsolve.tc.tally import Spread, Tally
 
 _J = TypeVar("_J", bound=Join)
-_NEUTRAL = {"sum": 0, "maximum": -(2**63) + 1, "minimum": 2**63 - 2}
-_COMBINE = {"sum": sum, "maximum": max, "minimum": min}
 
 
 class Elimination:
@@ -142,20 +140,17 @@ class Minimisation(Elimination):
         self, plan: Plan, deadline: Deadline, memory: int, combine: str, weights: Mapping[int, int]
     ) -> None:
         super().__init__(plan, deadline, memory)
-        self._combine, self._weights = combine, weights
+        self._combine, self._combined = COMBINATIONS[combine], COMBINERS[combine]
+        self._weights = weights
 
     def _own_costs(self, x: int) -> list[int]:
         if x in self._weights:
             return [self._weights[x] * value for value in self.values_of(x)]
-        return [_NEUTRAL[self._combine]] * self.domains[x].size
+        return [neutral(self._combine)] * self.domains[x].size
 
     def _eliminate(self, x: int) -> Join:
         join = self._join(Cheapest, x, self._incoming(x), [])
-        return join.price(COMBINATIONS[self._combine], self._own_costs(x))
-
-    def _combined(self, costs: list[int]) -> int:
-        total: int = _COMBINE[self._combine](costs)  # type: ignore[operator]
-        return total
+        return join.price(self._combine, self._own_costs(x))
 
     def _choose(self, x: int, indexes: list[int]) -> int:
         own, incoming, choices = self._own_costs(x), self._incoming(x), self.choices(x, indexes)
