@@ -32,8 +32,6 @@ cdef class Engine(Memory):
     cdef Ints _next, _first, _last
 
     cpdef int add(self, Propagator propagator) except -1
-    @cython.locals(propagator=Propagator)
-    cpdef int set_deadline(self, Deadline deadline) except -1
     @cython.locals(propagator=Propagator, place=int, event=int, who=int)
     cdef int _subscribe(self) except -1
     cpdef bint propagate(self) except -1

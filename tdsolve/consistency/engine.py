@@ -47,12 +47,6 @@ class Engine(Memory):
         self.propagators.append(propagator)
         return 0
 
-    def set_deadline(self, deadline: Deadline) -> int:
-        self.deadline = deadline
-        for propagator in self.propagators:
-            propagator.deadline = deadline
-        return 0
-
     def seal(self) -> None:
         """Ends the adding, and schedules everything for the first `propagate`."""
         self.binary.seal()

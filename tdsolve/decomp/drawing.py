@@ -36,7 +36,10 @@ def kind_of(path: str | os.PathLike[str]) -> str:
     if kind not in ("svg", "png", "dot"):
         raise InputError("a picture's name must end in .svg, .png or .dot", file=os.fspath(path))
     if kind != "dot" and not can_plot():
-        raise InputError(f"drawing {kind.upper()} needs matplotlib: install tdsolve[plot]")
+        raise InputError(
+            f"drawing {kind.upper()} needs matplotlib: "
+            "in tdsolve's folder, run pip install '.[plot]'"
+        )
     return kind
 
 

@@ -35,14 +35,3 @@ class InstantiationWriter:
             f"<instantiation {head}> <list> {self._list} </list> "
             f"<values> {' '.join([words[n] for n in self._numbers])} </values> </instantiation>"
         )
-
-
-def format_instantiation(
-    model: Model,
-    values: Values,
-    cost: int | None = None,
-    hidden: Collection[int] = (),
-    optimal: bool = False,
-) -> str:
-    """One solution on one line. `hidden` holds variable numbers."""
-    return InstantiationWriter(model, hidden).format(values, cost, optimal)

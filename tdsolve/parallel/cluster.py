@@ -29,7 +29,7 @@ def connected(scheduler: Any, deadline: Deadline) -> Iterator[Any]:
         from distributed.utils import silence_logging_cmgr
     except ImportError:
         raise InputError(
-            "a scheduler needs Dask: install it with pip install 'tdsolve[cluster]'"
+            "a scheduler needs Dask: in tdsolve's folder, run pip install '.[cluster]'"
         ) from None
     if isinstance(scheduler, Client) and not scheduler.asynchronous:
         check_connection(scheduler)

@@ -23,7 +23,6 @@ _LINE_UP: list[tuple[str, str | None]] = [
     ("mac", "random"),
     ("sat", None),
 ]
-_SEEDED = ("sat", "lns", "random")  # the others would repeat one search under any seed
 
 
 class Member(NamedTuple):
@@ -44,7 +43,7 @@ def line_up(options: Options, optimising: bool = False) -> list[Member]:
             method = "cutset"
         if _allows(options, method) and (optimising or method != "lns"):
             heuristic = options.heuristic or heuristic
-            seeded = method in _SEEDED or heuristic in _SEEDED
+            seeded = heuristic in (None, "dom-wdeg", "random")  # the others ignore the seed
             members.append(Member(method, heuristic, options.seed + seeded * len(members)))
     return list(dict.fromkeys(members))
 

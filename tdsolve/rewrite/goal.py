@@ -18,7 +18,6 @@ from tdsolve.rewrite.flatten import new_builder
 from tdsolve.rewrite.linear import linearize
 
 
-
 @dataclass(frozen=True)
 class Goal:
     """The cost is the sum, maximum or minimum of the variables times their coefficients.
@@ -39,7 +38,9 @@ class Goal:
 
     def bounds(self, domains: Sequence[Domain] | Mapping[int, Domain]) -> tuple[int, int]:
         ends = [(c * domains[x].low, c * domains[x].high) for x, c in self.coefficients.items()]
-        return COMBINERS[self.combine](list(map(min, ends))), COMBINERS[self.combine](list(map(max, ends)))
+        return COMBINERS[self.combine](list(map(min, ends))), COMBINERS[self.combine](
+            list(map(max, ends))
+        )
 
     def is_ceiling(self) -> bool:
         """Whether `cost < k` is just that bound on each term."""
