@@ -31,7 +31,7 @@ def post_any_of(engine: Engine, constraint: AnyOf) -> None:
     if len(constraint.terms) + (flag is not None) == 2:
         x, y = constraint.terms[0].number, (flag or constraint.terms[1]).number
         first, second = store.domains[x], store.domains[y]
-        if first.size * second.size <= MOST_PAIRS:
+        if first.size * second.size <= MOST_PAIRS and store.is_bitset(x) and store.is_bitset(y):
             key = "clause", first, second, constraint.members, constraint.truth
             if key not in engine.shared:
                 engine.shared[key] = _supports(engine, constraint, x, y)

@@ -1,13 +1,15 @@
 """Constraints with no encoding: each assignment that violates one yields a clause."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 
 from tdsolve.consistency.engine import Engine
 from tdsolve.consistency.posting import build_engine
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.model import Model
-from tdsolve.model.terms import Var, substitute
+from tdsolve.model.primitives import Operation
+from tdsolve.model.terms import Call, Var, evaluate, substitute, variables_of
 from tdsolve.sat.cnf import Cnf
 from tdsolve.sat.integers import Integer
 
@@ -37,10 +39,25 @@ class Deferred:
         values = [x.value(model) for x in self._scope]
         if self.constraint.holds(values):
             return True
-        places = self._conflict(self._engine, values) if self._engine else []
-        changes = [literal for x in places for literal in self._scope[x].unlike(values[x])]
-        self._cnf.add([-self._guard, *changes])
+        if isinstance(self.constraint, Operation):
+            clause = self._outcome(self.constraint, values)
+        else:
+            clause = self._changes(
+                self._conflict(self._engine, values) if self._engine else [], values
+            )
+        self._cnf.add([-self._guard, *clause])
         return False
+
+    def _changes(self, places: list[int], values: list[int]) -> list[int]:
+        return [literal for x in places for literal in self._scope[x].unlike(values[x])]
+
+    def _outcome(self, operation: Operation, values: list[int]) -> list[int]:
+        """Names the right result, since the wrong ones may be too many to forbid one by one."""
+        clause = self._changes(variables_of(operation.terms), values)
+        with suppress(ZeroDivisionError):
+            value = evaluate(Call(operation.op, operation.terms), values)
+            clause.append(self._scope[operation.result.number].equals(value))
+        return clause
 
     def _conflict(self, engine: Engine, values: list[int]) -> list[int]:
         """Assigns until propagation fails, keeps the last culprit, and starts again before it."""

@@ -71,6 +71,14 @@ def test_vast_domains():
     assert list(tdsolve.solutions(problem, method="sat")) == [{"x": 10007, "y": 65537}]
 
 
+def test_a_power_with_no_encoding_and_a_vast_result():
+    problem = tdsolve.Problem()
+    x, y = problem.variable("x", range(-600, 600)), problem.variable("y", range(7))
+    problem.add(x**y == problem.variable("z", range(10**15, 11 * 10**14)))
+    found = [tuple(solution.values()) for solution in tdsolve.solutions(problem, method="sat")]
+    assert sorted(found) == [(x, 6, x**6) for x in range(-600, 600) if 10**15 <= x**6 < 11 * 10**14]
+
+
 def test_convert_writes_cnf(cli, tmp_path):
     source, target = tmp_path / "pigeons.xml", tmp_path / "pigeons.cnf"
     pigeons(3, 3).write(source)
