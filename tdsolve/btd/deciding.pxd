@@ -10,7 +10,7 @@ cdef enum:
 
 cdef class Deciding(Search):
     cdef bint found
-    cdef Ints known
+    cdef Ints known, has_nogood
     cdef long era
     cdef Longs oldest_good, hits, misses
 

@@ -29,6 +29,7 @@ class Deciding(Search):
         self.oldest_good = self.longs(2 * bags)  # for each edge, the first era that still counts
         self.hits = self.longs(bags)  # for each link, how often a record spared a search
         self.misses = self.longs(bags)
+        self.has_nogood = self.ints(bags)
 
     def look_up(self, child: int) -> int:
         record, edge = self.records.find(child, self.store.low), self.clusters.edge[child]
@@ -85,6 +86,7 @@ class Deciding(Search):
         if self.cluster:
             record = self.records.add(self.cluster, 1, self.store.low, False)
             self.records.pool.at[record] = NOGOOD
+            self.has_nogood[self.clusters.edge[self.cluster] >> 1] = True
             self.nogoods += 1
         self.found = False
         return self.leave()

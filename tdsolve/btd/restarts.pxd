@@ -1,3 +1,5 @@
+cimport cython
+
 from tdsolve._native.arrays cimport IntList
 from tdsolve._native.bits cimport Longs
 from tdsolve.btd.deciding cimport Deciding
@@ -26,4 +28,5 @@ cdef class Restarting(Deciding):
     cdef int leave(self) except -1
     cdef bint _learn(self, int depth, long end) except -1
     cdef bint _note(self, int x, long value) except -1
+    @cython.locals(useful=bint)
     cdef int _merge(self) except -1

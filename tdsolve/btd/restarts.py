@@ -120,10 +120,11 @@ class Restarting(Deciding):
         return best
 
     def _merge(self) -> int:
-        """A child whose records are often reused stays apart, whatever the votes."""
+        """A link stays, whatever the votes, if it has a nogood or its goods are often reused."""
         for cluster in range(1, self.clusters.count):
             link = self.clusters.edge[cluster] >> 1
-            if self._votes[link] >= self._enough_votes and 2 * self.hits[link] <= self.misses[link]:
+            useful = self.has_nogood[link] or 2 * self.hits[link] > self.misses[link]
+            if self._votes[link] >= self._enough_votes and not useful:
                 self.clusters.merge(cluster)
                 self.merges += 1
         return 0

@@ -196,3 +196,12 @@ def test_samples_are_uniform(options):
     assert tdsolve.sample(problem, 5, seed=3, **options) != tdsolve.sample(
         problem, 5, seed=4, **options
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_merging_spares_the_links_that_refute_a_grid(seed):
+    model = parity_grid(6, 40)
+    run = Run(model, Options(method="btd", seed=seed))
+    run.solve()
+    assert run.status() == "UNSATISFIABLE"
+    assert run.statistics()["nodes"] < 500_000
