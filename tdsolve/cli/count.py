@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from tdsolve.cli import options
-from tdsolve.cli.running import Session, note_unconstrained, solver_flags
+from tdsolve.cli.running import Invocation, note_unconstrained, solver_flags
 from tdsolve.solving.names import named_marginals
 
 
@@ -23,19 +23,21 @@ def command(file: str, marginals: bool, as_json: bool, **flags: Any) -> None:
     \b
     Example: tdsolve count instances/figure1.xml --marginals
     """
-    session, by_value = Session(file, **flags), None
-    with session.stoppable():
-        run = session.load()
+    invocation, by_value = Invocation(file, **flags), None
+    with invocation.stoppable():
+        run = invocation.load()
         note_unconstrained(run)
         if marginals:
             by_value = named_marginals(run.source, run.marginals(), run.hidden_by(None))
         else:
             run.count()
-    number = session.run.counted() if session.run else 0
-    exact = bool(session.run and session.run.finished) and (by_value is not None or not marginals)
+    number = invocation.run.counted() if invocation.run else 0
+    exact = bool(invocation.run and invocation.run.finished) and (
+        by_value is not None or not marginals
+    )
     if as_json:
         extra = {"marginals": by_value} if marginals else {}
-        summary = {"count": number, "exact": exact, **extra, "statistics": session.statistics()}
+        summary = {"count": number, "exact": exact, **extra, "statistics": invocation.statistics()}
         print(json.dumps(summary))
         return
     print(number if exact else f">= {number}")

@@ -58,7 +58,7 @@ def solver_flags(command: Callable[..., Any]) -> Callable[..., Any]:
     return command
 
 
-class Session:
+class Invocation:
     """A file and the run on it, which is None until the file is read."""
 
     def __init__(self, file: str, td: str | None, **flags: Any) -> None:

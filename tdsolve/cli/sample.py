@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from tdsolve.cli.running import Session, solver_flags
+from tdsolve.cli.running import Invocation, solver_flags
 from tdsolve.formats.solutions import InstantiationWriter
 from tdsolve.solving.names import named
 
@@ -22,9 +22,9 @@ def command(file: str, count: int, as_json: bool, **flags: Any) -> None:
     \b
     Example: tdsolve sample instances/figure1.xml -n 5 --seed 1
     """
-    session, drawn, found = Session(file, **flags), [], False
-    with session.stoppable():
-        run = session.load()
+    invocation, drawn, found = Invocation(file, **flags), [], False
+    with invocation.stoppable():
+        run = invocation.load()
         hidden = run.hidden_by(None)
         writer = InstantiationWriter(run.source, hidden)
         for values in run.samples(count):
@@ -33,8 +33,10 @@ def command(file: str, count: int, as_json: bool, **flags: Any) -> None:
                 drawn.append(named(run.source, values, hidden))
             else:
                 print(f"v {writer.format(values)}\n", end="")
-    status = session.verdict(found)
+    status = invocation.verdict(found)
     if as_json:
-        print(json.dumps({"status": status, "samples": drawn, "statistics": session.statistics()}))
+        print(
+            json.dumps({"status": status, "samples": drawn, "statistics": invocation.statistics()})
+        )
     else:
         print("s", status)

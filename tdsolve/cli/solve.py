@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from tdsolve.cli import options
-from tdsolve.cli.running import Session, note_unconstrained, solver_flags
+from tdsolve.cli.running import Invocation, note_unconstrained, solver_flags
 from tdsolve.cli.watch import clear_progress
 from tdsolve.errors import UnsupportedError
 from tdsolve.formats.solutions import InstantiationWriter
@@ -35,35 +35,35 @@ def command(
     \b
     Example: tdsolve solve instances/figure1.xml --time-limit 60
     """
-    session = Session(file, **flags)
+    invocation = Invocation(file, **flags)
     try:
         if everything or limit is not None or project is not None:
-            _list(session, limit, project, as_json)
+            _list(invocation, limit, project, as_json)
         else:
-            _solve(session, as_json)
+            _solve(invocation, as_json)
     except UnsupportedError as error:
         if as_json:
-            _print_json(session, "UNSUPPORTED", unsupported=error.cause)
+            _print_json(invocation, "UNSUPPORTED", unsupported=error.cause)
         else:
             print(f"c unsupported: {error.cause}\ns UNSUPPORTED", flush=True)
         raise
 
 
-def _solve(session: Session, as_json: bool) -> None:
-    with session.stoppable():
-        session.load().solve(None if as_json else _print_cost)
-    run = session.run
+def _solve(invocation: Invocation, as_json: bool) -> None:
+    with invocation.stoppable():
+        invocation.load().solve(None if as_json else _print_cost)
+    run = invocation.run
     if run is None:
-        _print_end(session, "UNKNOWN", as_json)
+        _print_end(invocation, "UNKNOWN", as_json)
         return
     (values, objective), status, bound = run.best(), run.status(), run.bound()
     if as_json:
         solution = None if values is None else named(run.source, values, set(run.hidden))
-        _print_json(session, status, solution=solution, objective=objective, bound=bound)
+        _print_json(invocation, status, solution=solution, objective=objective, bound=bound)
         return
     if bound is not None and not run.finished:
         print("c bound", bound)
-    _print_end(session, status, as_json)
+    _print_end(invocation, status, as_json)
     if values is not None:
         writer = InstantiationWriter(run.source, run.hidden)
         print("v", writer.format(values, objective, status == "OPTIMUM FOUND"))
@@ -74,11 +74,11 @@ def _print_cost(cost: int) -> None:
     print(f"o {cost}\n", end="", flush=True)
 
 
-def _list(session: Session, limit: int | None, project: str | None, as_json: bool) -> None:
+def _list(invocation: Invocation, limit: int | None, project: str | None, as_json: bool) -> None:
     """Streams the solutions. In JSON they come first in the object, so that none is kept."""
     found, first = 0, None
-    with session.stoppable():
-        run = session.load()
+    with invocation.stoppable():
+        run = invocation.load()
         model = run.source
         shown = None if project is None else numbers_of(model, project.replace(",", " ").split())
         hidden = run.hidden_by(shown)
@@ -96,30 +96,30 @@ def _list(session: Session, limit: int | None, project: str | None, as_json: boo
             found += 1
             clear_progress()
             print(line, end="", flush=True)
-    complete = session.run is not None and session.run.finished
-    status = session.verdict(found > 0)
+    complete = invocation.run is not None and invocation.run.finished
+    status = invocation.verdict(found > 0)
     if as_json:
-        rest = json.dumps(_summary(session, status, solution=first, complete=complete))
+        rest = json.dumps(_summary(invocation, status, solution=first, complete=complete))
         print(("" if found else '{"solutions": [') + "], " + rest[1:])
     else:
         print("c solutions", found if complete else f">= {found}")
-        _print_end(session, status, as_json)
+        _print_end(invocation, status, as_json)
 
 
-def _summary(session: Session, status: str, **found: Any) -> dict[str, Any]:
+def _summary(invocation: Invocation, status: str, **found: Any) -> dict[str, Any]:
     empty = {"solution": None, "objective": None, "bound": None}
-    return {"status": status, **empty, **found, "statistics": session.statistics()}
+    return {"status": status, **empty, **found, "statistics": invocation.statistics()}
 
 
-def _print_json(session: Session, status: str, **found: Any) -> None:
-    print(json.dumps(_summary(session, status, **found)))
+def _print_json(invocation: Invocation, status: str, **found: Any) -> None:
+    print(json.dumps(_summary(invocation, status, **found)))
 
 
-def _print_end(session: Session, status: str, as_json: bool) -> None:
+def _print_end(invocation: Invocation, status: str, as_json: bool) -> None:
     if as_json:
-        _print_json(session, status)
+        _print_json(invocation, status)
         return
-    for name, figure in session.statistics().items():
+    for name, figure in invocation.statistics().items():
         if figure is not None:
             print("c", name, figure)
     print("s", status)
