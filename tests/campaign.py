@@ -51,7 +51,7 @@ def check_methods_agree(rng):
     shape = rng.randint(30, 70), values, width, rng.randint(2, width - 1), forbidden
     model = _cliques(rng, *shape, rng.random() < 0.7, rng.random() < 0.4)
     answers = []
-    searches = [{"method": "btd", "memory_limit": limit} for limit in (None, 50_000)]
+    searches = [{"method": "btd", "memory_limit": limit} for limit in (None, 300_000)]
     for settings in [{"method": "tc", "rewrite": False}, {}, *searches]:
         solving, counting = Run(model, Options(**settings)), Run(model, Options(**settings))
         with patch.multiple(restarts, FIRST_INTERVAL=2.0, ENOUGH_VOTES=rng.choice([1, 50])):

@@ -38,6 +38,8 @@ class Network:
         self._sources: dict[tuple[int, int], Constraint] = {}  # of the links that are as given
         self._shrunk: list[int] = []
         self._read(reduction.model.constraints)
+        # A fixpoint of bounds consistency is not enough for the rules.
+        self._shrunk += [x for x, around in enumerate(self.links) if around]
         self.propagate()
 
     def _read(self, constraints: Iterable[Constraint]) -> None:

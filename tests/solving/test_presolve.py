@@ -57,8 +57,15 @@ def test_each_rule_on_and_off(seed):
     )
     expected, rule = brute_force(model), RULES[seed // 5 % len(RULES)]
     for rules in (KEEP_ONE, KEEP_ONE - {rule}, frozenset({"merge", rule})):
-        check_solving(model, expected, method="btd", presolve=rules)
-        check_counting(model, expected, method="btd", presolve=rules)
+        for consistency in (None, "bc"):
+            check_solving(model, expected, method="btd", presolve=rules, consistency=consistency)
+            check_counting(model, expected, method="btd", presolve=rules, consistency=consistency)
+
+
+def test_a_value_between_the_bounds_with_no_support_is_not_counted():
+    table = Table.of(2, [(0, 0), (2, 1)])
+    model = model_of([Domain.between(0, 1), Domain.between(0, 2)], Extension(X[1::-1], table, True))
+    check_counting(model, [(0, 0), (1, 2)], consistency="bc")
 
 
 def presolved(model, rule, task=Task.DECIDE):
