@@ -11,9 +11,10 @@ from tdsolve.consistency.store import Store
 
 if not cython.compiled:
     from tdsolve._native.bits import Ints
+    from tdsolve.consistency.narrowing import remove_range
     from tdsolve.consistency.propagator import CHEAP, COSTLY, LINEAR
     from tdsolve.consistency.store import BOUNDS
-    from tdsolve.consistency.sweeping import remove_between, sort_by
+    from tdsolve.consistency.sweeping import sort_by
 
 
 def _precede(store: Store, origin: int, length: int, later: int) -> bool:
@@ -226,6 +227,6 @@ class Boxes(Propagator):
             return _precede(store, y, y_length, x)
         if low[y] + low[y_length] > high[x]:
             return _precede(store, x, x_length, y)
-        return remove_between(
+        return remove_range(
             store, x, high[y] - low[x_length] + 1, low[y] + low[y_length] - 1
-        ) and remove_between(store, y, high[x] - low[y_length] + 1, low[x] + low[x_length] - 1)
+        ) and remove_range(store, y, high[x] - low[y_length] + 1, low[x] + low[x_length] - 1)

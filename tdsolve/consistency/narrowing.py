@@ -1,6 +1,11 @@
 """Operations on domains that several propagators share. Each returns False on failure."""
 
+import cython
+
 from tdsolve.consistency.store import Store
+
+if not cython.compiled:
+    from tdsolve._native.bits import bits_below, word_of
 
 
 def set_bounds(store: Store, x: int, low: int, high: int) -> bool:
@@ -16,10 +21,15 @@ def remove_range(store: Store, x: int, low: int, high: int) -> bool:
     if high >= store.high[x]:
         return store.set_high(x, low - 1)
     if store.capacity[x]:
-        value = store.next_value(x, low - 1)
-        while value <= high:
-            store.remove(x, value)
-            value = store.next_value(x, value)
+        start, end = store.rank(x, low), store.rank(x, high + 1)
+        for word in range(start >> 6, (end >> 6) + 1):
+            lost = word_of(-1)
+            if word == start >> 6:
+                lost &= ~bits_below(start)
+            if word == end >> 6:
+                lost &= bits_below(end)
+            if store.bits[store.first_word[x] + word] & lost:
+                store.keep(x, word, ~lost)
     return True
 
 

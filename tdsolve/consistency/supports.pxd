@@ -5,7 +5,7 @@ from tdsolve._native.bits cimport Ints, Longs, Word, Words, bit, bits_below, low
 from tdsolve.consistency.engine cimport Engine
 from tdsolve.consistency.propagator cimport COSTLY, Propagator
 from tdsolve.consistency.store cimport BOUNDS, CHANGED, Store
-from tdsolve.consistency.sweeping cimport remove_between
+from tdsolve.consistency.narrowing cimport remove_range
 
 
 cdef class SupportSearch(Propagator):

@@ -13,9 +13,9 @@ from tdsolve.consistency.store import Store
 
 if not cython.compiled:
     from tdsolve._native.bits import bit, bits_below, lowest_bit
+    from tdsolve.consistency.narrowing import remove_range
     from tdsolve.consistency.propagator import COSTLY
     from tdsolve.consistency.store import BOUNDS, CHANGED
-    from tdsolve.consistency.sweeping import remove_between
 
 
 class SupportSearch(Propagator):
@@ -203,7 +203,7 @@ class SupportSearch(Propagator):
             width = min(width, (unknown - 1) >> 1)
             low = inner.high[place] - width if upper else inner.low[place]
             if self._refuted(place, low, low + width):
-                if not (remove_between(inner, place, low, low + width) and self.engine.propagate()):
+                if not (remove_range(inner, place, low, low + width) and self.engine.propagate()):
                     return False
                 width = 2 * width + 1
         return True
@@ -230,7 +230,7 @@ class SupportSearch(Propagator):
             else:
                 high, low, place = decisions.pop(), decisions.pop(), decisions.pop()
                 inner.undo_to(inner.level - 1)
-                alive = remove_between(inner, place, low, high) and self.engine.propagate()
+                alive = remove_range(inner, place, low, high) and self.engine.propagate()
         inner.undo_to(level)
         return not alive and not self.gave_up
 

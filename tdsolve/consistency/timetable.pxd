@@ -3,7 +3,8 @@ cimport cython
 from tdsolve._native.bits cimport Ints, Longs
 from tdsolve.consistency.propagator cimport COSTLY, Propagator
 from tdsolve.consistency.store cimport BOUNDS, Store
-from tdsolve.consistency.sweeping cimport remove_between, sort_by
+from tdsolve.consistency.narrowing cimport remove_range
+from tdsolve.consistency.sweeping cimport sort_by
 
 
 cdef class Timetable(Propagator):

@@ -8,9 +8,10 @@ from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
 
 if not cython.compiled:
+    from tdsolve.consistency.narrowing import remove_range
     from tdsolve.consistency.propagator import COSTLY
     from tdsolve.consistency.store import BOUNDS
-    from tdsolve.consistency.sweeping import remove_between, sort_by
+    from tdsolve.consistency.sweeping import sort_by
 
 
 class Timetable(Propagator):
@@ -119,7 +120,7 @@ class Timetable(Propagator):
             elif room < store.low[height]:
                 if store.low[length] > 0:
                     earliest = times[step] - store.low[length] + 1
-                    if not remove_between(store, origin, earliest, times[step + 1] - 1):
+                    if not remove_range(store, origin, earliest, times[step + 1] - 1):
                         return False
                 if store.high[origin] < times[step + 1]:
                     if not store.set_high(length, max(0, times[step] - store.low[origin])):

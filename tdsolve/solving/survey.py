@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, deque
+from itertools import chain, pairwise
 from math import inf, log10
 from typing import Any
 
@@ -10,6 +11,7 @@ from tdsolve._native.deadline import Deadline
 from tdsolve.decomp.graph import Graph
 from tdsolve.decomp.methods import build
 from tdsolve.model.model import Model
+from tdsolve.model.trees import components
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.solving.job import Job, Task
 from tdsolve.solving.options import Options
@@ -35,28 +37,15 @@ def survey(model: Model, deadline: Deadline) -> dict[str, Any]:
         "largest_arity": max(map(len, scopes[: len(model.constraints)]), default=0),
         "objective": objective
         and f"{'maximize' if objective.maximize else 'minimize'} {objective.kind}",
-        "components": _components(len(sizes), scopes),
+        "components": len(
+            components(range(len(sizes)), chain.from_iterable(map(pairwise, scopes)))
+        ),
         "width": max(tree.width, 0),
         "lower_bound": max(0, *[tree.lower_bound for tree in trees]),
         "causes": _causes(model, scopes, widest),
         "solve": _prospects(model, Task.OPTIMISE if objective else Task.DECIDE, deadline),
         "count": _prospects(model, Task.COUNT, deadline),
     }
-
-
-def _components(count: int, scopes: list[list[int]]) -> int:
-    leader = list(range(count))
-
-    def find(x: int) -> int:
-        while leader[x] != x:
-            leader[x] = leader[leader[x]]
-            x = leader[x]
-        return x
-
-    for scope in scopes:
-        for x in scope:
-            leader[find(x)] = find(scope[0])
-    return sum(x == leader[x] for x in range(count))
 
 
 def _causes(model: Model, scopes: list[list[int]], bag: list[int]) -> list[dict[str, Any]]:
