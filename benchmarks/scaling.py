@@ -22,9 +22,9 @@ from tdsolve.parallel.cluster import turn_for
 from tdsolve.parallel.parts import Brief
 from tdsolve.parallel.team import ALONE
 from tdsolve.parallel.workshop import Order, Share, Split, Workshop
+from tdsolve.run import Run
 from tdsolve.solving.job import Job, Task
 from tdsolve.solving.options import Options
-from tdsolve.solving.run import Run
 
 CASES = {
     "search": "queens --size 14",

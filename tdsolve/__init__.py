@@ -8,32 +8,32 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from tdsolve.api import Result as Result
+    from tdsolve.api import count as count
+    from tdsolve.api import marginals as marginals
+    from tdsolve.api import sample as sample
+    from tdsolve.api import solutions as solutions
+    from tdsolve.api import solve as solve
     from tdsolve.errors import InputError as InputError
     from tdsolve.errors import LimitError as LimitError
     from tdsolve.errors import TdsolveError as TdsolveError
     from tdsolve.errors import UnsupportedError as UnsupportedError
+    from tdsolve.explaining import Explanation as Explanation
+    from tdsolve.explaining import explain as explain
     from tdsolve.filtering import Closure as Closure
     from tdsolve.filtering import closure as closure
     from tdsolve.model.custom import Propagator as Propagator
     from tdsolve.modelling.problem import Problem as Problem
     from tdsolve.modelling.problem import load as load
-    from tdsolve.sat.explaining import Explanation as Explanation
-    from tdsolve.sat.explaining import explain as explain
-    from tdsolve.solving.api import Result as Result
-    from tdsolve.solving.api import count as count
-    from tdsolve.solving.api import marginals as marginals
-    from tdsolve.solving.api import sample as sample
-    from tdsolve.solving.api import solutions as solutions
-    from tdsolve.solving.api import solve as solve
 
 _HOMES = {
     "Closure": "filtering",
-    "Result": "solving.api",
-    "count": "solving.api",
-    "marginals": "solving.api",
-    "sample": "solving.api",
-    "solutions": "solving.api",
-    "solve": "solving.api",
+    "Result": "api",
+    "count": "api",
+    "marginals": "api",
+    "sample": "api",
+    "solutions": "api",
+    "solve": "api",
     "InputError": "errors",
     "LimitError": "errors",
     "TdsolveError": "errors",
@@ -41,8 +41,8 @@ _HOMES = {
     "Problem": "modelling.problem",
     "Propagator": "model.custom",
     "closure": "filtering",
-    "Explanation": "sat.explaining",
-    "explain": "sat.explaining",
+    "Explanation": "explaining",
+    "explain": "explaining",
     "load": "modelling.problem",
 }
 

@@ -18,8 +18,8 @@ from tdsolve import TdsolveError
 from tdsolve.btd import restarts
 from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
 from tdsolve.generators import _cliques
+from tdsolve.run import Run
 from tdsolve.solving.options import CONSISTENCIES, HEURISTICS, METHODS, Options
-from tdsolve.solving.run import Run
 
 
 def random_settings(rng):

@@ -6,8 +6,8 @@ from harness import brute_force, model_of, random_domain, variables
 from random_models import random_objective
 
 from tdsolve.model.generic import Extension, Table
+from tdsolve.run import Run
 from tdsolve.solving.options import Options
-from tdsolve.solving.run import Run
 
 
 def tree_shaped_model(rng, count=9, values=3, objective=False):

@@ -10,8 +10,8 @@ from tdsolve.generators import generate
 from tdsolve.parallel import conditioning, coordinator, dividing, team
 from tdsolve.parallel.lineup import Member
 from tdsolve.parallel.workshop import Report, Share, Split, Workshop
+from tdsolve.run import Run
 from tdsolve.solving.options import Options
-from tdsolve.solving.run import Run
 
 QUEENS = {8: 92, 9: 352, 10: 724, 11: 2680}  # OEIS A000170
 

@@ -1,7 +1,9 @@
 """Imports run one way, and search runs in compiled code."""
 
+import ast
 import re
 import sys
+from importlib.util import resolve_name
 from itertools import combinations
 from pathlib import Path
 
@@ -14,26 +16,114 @@ from tdsolve.rewrite.flatten import _RULES
 from tdsolve.solving.methods import STRATEGIES
 from tdsolve.solving.options import HEURISTICS
 
-PACKAGE = Path(__file__).parent.parent / "tdsolve"
-BASE = {"_native", "errors", "registry"}
+ROOT = Path(__file__).parent.parent
+PACKAGE = ROOT / "tdsolve"
+BASE = {"errors", "registry", "_native"}
+SOLVER = {"decomp", "model", "rewrite", "consistency", "presolve", "btd", "tc", "sat"}
+# From the bottom up. `__init__` is the package itself.
 MAY_IMPORT = {
+    "errors": set(),
+    "registry": set(),
     "_native": set(),
-    "decomp": set(),
-    "model": set(),
-    "formats": {"model", "decomp"},
-    "consistency": {"model"},
-    "rewrite": {"model"},
-    "presolve": {"model", "consistency", "rewrite"},
-    "btd": {"model", "consistency", "decomp"},
-    "tc": {"model", "consistency", "decomp", "btd"},
+    "decomp": BASE,
+    "model": BASE,
+    "formats": BASE | {"model", "decomp"},
+    "tree_families": BASE | {"model"},
+    "generators": BASE | {"model", "tree_families"},
+    "modelling": BASE | {"model", "formats"},
+    "constraints": BASE | {"model", "modelling"},
+    "rewrite": BASE | {"model"},
+    "consistency": BASE | {"model"},
+    "presolve": BASE | {"model", "rewrite", "consistency"},
+    "btd": BASE | {"model", "consistency", "decomp"},
+    "tc": BASE | {"model", "consistency", "decomp", "btd"},
+    "sat": BASE | {"model", "rewrite", "consistency"},
+    "filtering": BASE | {"model", "modelling", "rewrite", "consistency"},
+    "solving": BASE | SOLVER,
+    "parallel": BASE | SOLVER | {"solving"},
+    "run": BASE | {"model", "rewrite", "solving", "parallel"},
+    "api": BASE | {"model", "decomp", "modelling", "solving", "run"},
+    "explaining": BASE | {"model", "modelling", "rewrite", "sat", "solving", "api"},
+    "comparison": BASE | {"model", "decomp", "formats", "solving", "parallel", "run"},
 }
+MAY_IMPORT["__init__"] = set(MAY_IMPORT) - {"comparison"}
+MAY_IMPORT["cli"] = set(MAY_IMPORT)
+MAY_IMPORT["__main__"] = {"cli"}
 
 
-@pytest.mark.parametrize("layer", MAY_IMPORT)
-def test_a_layer_imports_only_those_below_it(layer):
-    text = "".join(file.read_text() for file in (PACKAGE / layer).rglob("*.py"))
-    imported = set(re.findall(r"^ *from tdsolve\.(\w+)", text, re.M))
-    assert imported - BASE - {layer} <= MAY_IMPORT[layer]
+def layer_of(name):
+    """`tdsolve.sat.cnf.Cnf` is in `sat`, and `tdsolve.solve` in `__init__`."""
+    part = [*name.split("."), "__init__"][1]
+    return part if (PACKAGE / part).is_dir() or (PACKAGE / f"{part}.py").exists() else "__init__"
+
+
+def imported_by(source, package):
+    """Each dotted name that Python source imports, anywhere in it."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith("import_module"):
+            yield from re.findall(r"tdsolve(?:\.\w+)*", ast.unparse(node.args[0]))
+        elif isinstance(node, ast.Call) and ast.unparse(node.func) == "Registry":
+            home, places = map(ast.literal_eval, node.args)
+            yield from (f"{home}.{place}" for place in places.values())
+
+
+def cimports_as_python(source):
+    statements = re.findall(r"^(?:from \S+ )?cimport (?:\([^)]*\)|.*)", source, re.M)
+    return "\n".join(statements).replace("cimport", "import")
+
+
+def layers_imported(source, package):
+    names = imported_by(source, package)
+    return {layer_of(name) for name in names if name.split(".")[0] == "tdsolve"}
+
+
+def test_the_layers_are_in_order():
+    order = list(MAY_IMPORT)
+    assert all(MAY_IMPORT[layer] <= set(order[:place]) for place, layer in enumerate(order))
+
+
+def test_a_layer_imports_only_those_below_it():
+    seen, upward = set(), {}
+    for file in [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.pxd")]:
+        parts, source = file.relative_to(ROOT).with_suffix("").parts, file.read_text("utf-8")
+        if file.suffix == ".pxd":
+            source = cimports_as_python(source)
+        layer = parts[1]
+        seen.add(layer)
+        imported = layers_imported(source, ".".join(parts[:-1]))
+        if wrong := imported - MAY_IMPORT.get(layer, set()) - {layer}:
+            upward[str(file)] = wrong
+    assert seen == set(MAY_IMPORT)
+    assert not upward
+
+
+def test_the_manual_lists_the_layers_in_order():
+    text = (ROOT / "docs" / "development.md").read_text("utf-8")
+    section = text.split("## Layout")[1].split("\n## ")[0]
+    cells = "".join(re.findall(r"^\| (`.*?) \|", section, re.M))
+    assert re.findall(r"`(\w+)`", cells) == list(MAY_IMPORT)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "import tdsolve.sat.cnf as cnf",
+        "from tdsolve import sat",
+        "def late():\n    from tdsolve.sat.cnf import Cnf",
+        "from ..sat import cnf",
+        "import_module(f'tdsolve.sat.{name}')",
+        "Registry('tdsolve', {'cnf': 'sat.cnf.Cnf'})",
+        cimports_as_python("from tdsolve.sat.cnf cimport (\n    Cnf,\n)\ncdef int n"),
+        cimports_as_python("cimport cython\ncimport tdsolve.sat.cnf"),
+    ],
+)
+def test_each_form_of_import_is_seen(source):
+    assert layers_imported(source, "tdsolve.model") == {"sat"}
 
 
 @pytest.mark.parametrize("registry", [_RULES, _POSTERS, STRATEGIES, HEURISTICS])

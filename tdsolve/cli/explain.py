@@ -9,9 +9,9 @@ import click
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.cli import options
 from tdsolve.cli.watch import watch
+from tdsolve.explaining import Explainer, Explanation, Member
 from tdsolve.formats import load_model
 from tdsolve.formats.source import blamed_on
-from tdsolve.sat.explaining import Explainer, Explanation, Member
 from tdsolve.solving.options import Options
 
 _MOST_SHOWN = 6  # variables of a constraint

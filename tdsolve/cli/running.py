@@ -22,8 +22,8 @@ from tdsolve.formats import load_model
 from tdsolve.formats.source import blamed_on, read_text
 from tdsolve.model.model import Model
 from tdsolve.parallel.team import available_cores
+from tdsolve.run import Run, statistics
 from tdsolve.solving.options import CONSISTENCIES, HEURISTICS, METHODS, Options
-from tdsolve.solving.run import Run, statistics
 
 _GRACE = 0.3  # seconds past the limit, in which the run may stop by itself
 _FLAGS = [

@@ -16,8 +16,8 @@ from tdsolve.formats import parse_model
 from tdsolve.formats.pace import graph_of, sniffed
 from tdsolve.formats.source import read_chunks
 from tdsolve.model.model import Model
+from tdsolve.run import Run
 from tdsolve.solving.options import Options
-from tdsolve.solving.run import Run
 
 
 def run_job(job: Job) -> Row:

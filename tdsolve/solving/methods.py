@@ -5,16 +5,16 @@ from tdsolve.solving.job import Job
 from tdsolve.solving.strategy import Strategy
 
 STRATEGIES = Registry(
-    "tdsolve",
+    "tdsolve.solving",
     {
-        "auto": "solving.auto.Auto",
-        "btd": "solving.searches.Btd",
-        "mac": "solving.searches.Mac",
-        "tc": "solving.clustering.TreeClustering",
-        "cutset": "solving.cutset.Cutset",
-        "sat": "sat.strategy.Sat",
-        "lns": "solving.improving.Lns",
-        "core": "solving.core.Core",
+        "auto": "auto.Auto",
+        "btd": "searches.Btd",
+        "mac": "searches.Mac",
+        "tc": "clustering.TreeClustering",
+        "cutset": "cutset.Cutset",
+        "sat": "sat.Sat",
+        "lns": "improving.Lns",
+        "core": "core.Core",
     },
 )
 

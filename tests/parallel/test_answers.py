@@ -15,10 +15,10 @@ from tdsolve.parallel.lineup import Member, line_up
 from tdsolve.parallel.parts import Brief, Recipe
 from tdsolve.parallel.team import memory_shares
 from tdsolve.parallel.workshop import Order, Share, Workshop
+from tdsolve.run import Run
 from tdsolve.solving.job import Job, Task
 from tdsolve.solving.options import METHODS, Options
 from tdsolve.solving.planning import Planner
-from tdsolve.solving.run import Run
 
 
 def model_and_options(seed):

@@ -15,8 +15,8 @@ from tdsolve.comparison.rows import Job
 from tdsolve.generators import generate
 from tdsolve.parallel.cluster import ClusterPool
 from tdsolve.parallel.lineup import Member
+from tdsolve.run import Run
 from tdsolve.solving.options import Options
-from tdsolve.solving.run import Run
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 

@@ -9,9 +9,9 @@ from random_models import MAKERS, Source, random_model
 
 import tdsolve
 from tdsolve._native.deadline import Deadline, TimeUp
+from tdsolve.explaining import Explainer
 from tdsolve.model.terms import Var
 from tdsolve.sat import solver
-from tdsolve.sat.explaining import Explainer
 from tdsolve.sat.selectors import Selectable
 from tdsolve.sat.solver import finish
 from tdsolve.solving.options import Options

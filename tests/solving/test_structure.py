@@ -21,11 +21,11 @@ from tdsolve.model.domain import Domain
 from tdsolve.model.generic import Clause, Extension, Intension, Mdd, Regular, Table
 from tdsolve.model.objective import Objective
 from tdsolve.model.terms import Call
+from tdsolve.run import Run
 from tdsolve.solving import planning
 from tdsolve.solving.cutset import cycle_cutset
 from tdsolve.solving.job import Job, Task
 from tdsolve.solving.options import Options
-from tdsolve.solving.run import Run
 
 
 def path(length, values=2):

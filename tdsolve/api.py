@@ -14,9 +14,9 @@ from tdsolve.decomp.decomposition import TreeDecomposition
 from tdsolve.decomp.validation import fault
 from tdsolve.errors import InputError, LimitError
 from tdsolve.model.model import Model
+from tdsolve.run import Run
 from tdsolve.solving.names import Solution, named, named_marginals, numbers_of
 from tdsolve.solving.options import Options, whole_number
-from tdsolve.solving.run import Run
 
 if TYPE_CHECKING:
     from tdsolve.modelling.problem import Problem

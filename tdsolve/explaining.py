@@ -9,12 +9,12 @@ from time import monotonic
 from typing import TYPE_CHECKING, NamedTuple
 
 from tdsolve._native.deadline import Deadline, TimeUp
+from tdsolve.api import model_of
 from tdsolve.errors import LimitError
 from tdsolve.model.model import Model
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.sat.selectors import Selectable
 from tdsolve.sat.solver import Work
-from tdsolve.solving.api import model_of
 from tdsolve.solving.job import Job, Task
 from tdsolve.solving.methods import strategy_for
 from tdsolve.solving.options import Options
