@@ -14,7 +14,7 @@ from tdsolve.comparison.processes import run_jobs
 from tdsolve.comparison.rows import BASELINE, Job, Row, conflicts
 from tdsolve.decomp.methods import ANYTIME, METHODS
 from tdsolve.errors import InputError
-from tdsolve.formats.source import write_file
+from tdsolve.formats.destination import write_file
 
 _DEFAULT = [method for method in METHODS if method not in ANYTIME]
 

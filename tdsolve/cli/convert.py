@@ -8,7 +8,8 @@ import click
 from tdsolve.cli import options
 from tdsolve.errors import InputError
 from tdsolve.formats import load_model
-from tdsolve.formats.source import blamed_on, write_file
+from tdsolve.formats.destination import write_file
+from tdsolve.formats.source import blamed_on
 
 
 def _xcsp3(file: str) -> str:

@@ -11,8 +11,8 @@ from tdsolve.decomp.bagtree import BagTree, Interrupted
 from tdsolve.decomp.connectivity import disconnected_bags
 from tdsolve.decomp.methods import METHODS, build
 from tdsolve.decomp.tdtext import format_td
+from tdsolve.formats.destination import write_file
 from tdsolve.formats.pace import load_graph
-from tdsolve.formats.source import write_file
 
 
 @click.command("decompose")

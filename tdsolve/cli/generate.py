@@ -3,7 +3,7 @@
 import click
 
 from tdsolve.cli import options
-from tdsolve.formats.source import write_file
+from tdsolve.formats.destination import write_file
 from tdsolve.formats.xcsp3.output import write_xcsp3
 from tdsolve.generators import FAMILIES, Family, generate
 

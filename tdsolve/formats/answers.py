@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from tdsolve.errors import InputError, TdsolveError
 from tdsolve.formats import notation
-from tdsolve.formats.notation import Lexicon
+from tdsolve.formats.lexicon import Lexicon
 from tdsolve.formats.xmltree import Document, Element, excerpt
 from tdsolve.model.model import Model
 

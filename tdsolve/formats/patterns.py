@@ -7,7 +7,8 @@ from operator import itemgetter
 from typing import cast
 
 from tdsolve.errors import InputError
-from tdsolve.formats.notation import Lexicon, parse_expression
+from tdsolve.formats.lexicon import Lexicon
+from tdsolve.formats.notation import parse_expression
 from tdsolve.model.bounds import bounds_of
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.domain import Domain

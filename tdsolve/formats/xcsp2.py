@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from tdsolve._native.deadline import Deadline
 from tdsolve.errors import InputError, TdsolveError, UnsupportedError
 from tdsolve.formats import notation
-from tdsolve.formats.notation import Lexicon
+from tdsolve.formats.lexicon import Lexicon
 from tdsolve.formats.patterns import Pattern
 from tdsolve.formats.xmltree import MAX_NESTING, Document, Element, excerpt
 from tdsolve.model.comparison import AllDifferent

@@ -9,7 +9,8 @@ from typing import Any
 
 from tdsolve.errors import InputError
 from tdsolve.formats import load_model
-from tdsolve.formats.source import PathLike, write_file
+from tdsolve.formats.destination import write_file
+from tdsolve.formats.source import PathLike
 from tdsolve.model.bounds import bounds_of
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.domain import Domain

@@ -10,6 +10,7 @@ from enumeration import instance
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.errors import InputError
 from tdsolve.formats import load_model, source
+from tdsolve.formats.destination import write_file
 
 TEXT = instance(
     '<allDifferent id="é"> x[0] <!-- é\n --> x[1] </allDifferent>\n<clause>x[]</clause>'
@@ -80,8 +81,8 @@ def test_a_failed_write_leaves_the_old_file(file, monkeypatch):
     def full(*_):
         raise OSError(28, "No space left on device")
 
-    source.write_file(file, "old")
+    write_file(file, "old")
     monkeypatch.setattr(os, "replace", full)
     with pytest.raises(InputError, match="cannot write: No space"):
-        source.write_file(file, "new")
+        write_file(file, "new")
     assert [path.read_text() for path in file.parent.iterdir()] == ["old"]

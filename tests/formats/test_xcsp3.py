@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tdsolve.errors import InputError
 from tdsolve.formats import parse_model
-from tdsolve.formats.notation import Lexicon
+from tdsolve.formats.lexicon import Lexicon
 from tdsolve.formats.tuples import scan_tuples
 from tdsolve.model.generic import STAR
 from tdsolve.model.model import Model

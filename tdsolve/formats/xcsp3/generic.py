@@ -6,7 +6,7 @@ from typing import Any
 
 from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats import notation
-from tdsolve.formats.notation import Lexicon
+from tdsolve.formats.lexicon import Lexicon
 from tdsolve.formats.xmltree import Element
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.domain import Domain

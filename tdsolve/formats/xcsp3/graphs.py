@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from tdsolve.errors import InputError
 from tdsolve.formats import notation
 from tdsolve.formats.xcsp3.parts import Parts
+from tdsolve.formats.xcsp3.spelling import Speller, tag
 from tdsolve.model import graph_properties, trees
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.graph_properties import GROUP_PARAMETERS, PARAMETERS, Properties, Span
 from tdsolve.model.terms import Terms
-
-if TYPE_CHECKING:
-    from tdsolve.formats.xcsp3.writers import Speller
 
 
 def _tag_of(parameter: str) -> str:
@@ -22,12 +20,12 @@ def _tag_of(parameter: str) -> str:
     return first + rest.title()
 
 
-def _graph(parts: Parts, tag: str) -> tuple[int, trees.Edges, Terms]:
+def _graph(parts: Parts, links: str) -> tuple[int, trees.Edges, Terms]:
     order = notation.integer(parts.element.required("vertices"))
     edges = []
-    for row in notation.split_tuples(parts.text(tag)):
+    for row in notation.split_tuples(parts.text(links)):
         if len(row) != 2:
-            raise InputError(f"<{tag}> needs pairs of vertices, not tuples of {len(row)}")
+            raise InputError(f"<{links}> needs pairs of vertices, not tuples of {len(row)}")
         edges.append((notation.integer(row[0]), notation.integer(row[1])))
     return order, tuple(edges), parts.terms()
 
@@ -78,27 +76,23 @@ GRAPH_READERS: dict[str, Callable[[Parts], Constraint]] = {
 }
 
 
-def _element(tag: str, text: object) -> str:
-    return f"<{tag}> {text} </{tag}>"
-
-
-def _write_graph(c: trees.OnGraph, s: Speller, tag: str = "edges") -> str:
-    return s.rows(tag, c.edges) + s.terms("list", c.terms)
+def _write_graph(c: trees.OnGraph, s: Speller, links: str = "edges") -> str:
+    return s.rows(links, c.edges) + s.terms("list", c.terms)
 
 
 def _write_properties(properties: Properties, s: Speller) -> str:
-    return "".join(_element(_tag_of(name), s.test(condition)) for name, condition in properties)
+    return "".join(tag(_tag_of(name), s.test(condition)) for name, condition in properties)
 
 
 def _write_graph_properties(c: graph_properties.GraphProperties, s: Speller) -> str:
-    classes = _element("classes", " ".join(c.classes)) if c.classes else ""
+    classes = tag("classes", " ".join(c.classes)) if c.classes else ""
     return _write_graph(c, s, "arcs") + _write_properties(c.properties, s) + classes
 
 
 def _write_stretch(c: graph_properties.Stretch, s: Speller) -> str:
     widths = " ".join(f"{span.shortest}..{span.longest}" for span in c.spans)
     values = s.terms("values", [span.value for span in c.spans])
-    return s.terms("list", c.terms) + values + _element("widths", widths)
+    return s.terms("list", c.terms) + values + tag("widths", widths)
 
 
 GRAPH_WRITERS: dict[type[Constraint], Callable[[Any, Speller], str]] = {
@@ -111,9 +105,7 @@ GRAPH_WRITERS: dict[type[Constraint], Callable[[Any, Speller], str]] = {
     trees.TreePartition: lambda c, s: s.terms("list", c.terms) + s.condition(c.condition),
     graph_properties.GraphProperties: _write_graph_properties,
     graph_properties.Group: lambda c, s: (
-        s.terms("list", c.terms)
-        + _element("values", c.members)
-        + _write_properties(c.properties, s)
+        s.terms("list", c.terms) + tag("values", c.members) + _write_properties(c.properties, s)
     ),
     graph_properties.Stretch: _write_stretch,
 }

@@ -5,7 +5,7 @@ from __future__ import annotations
 from tdsolve._native.deadline import Deadline
 from tdsolve.errors import InputError, TdsolveError, UnsupportedError
 from tdsolve.formats import notation
-from tdsolve.formats.notation import Lexicon
+from tdsolve.formats.lexicon import Lexicon
 from tdsolve.formats.xcsp3.generic import add_plain_extension
 from tdsolve.formats.xcsp3.templates import Template, add_constraint
 from tdsolve.formats.xcsp3.variables import Declarations

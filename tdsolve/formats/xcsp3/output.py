@@ -6,7 +6,8 @@ from collections.abc import Hashable, Iterator
 from itertools import chain
 
 from tdsolve.errors import UnsupportedError
-from tdsolve.formats.xcsp3.writers import ATTRIBUTES, WRITERS, Speller, tag
+from tdsolve.formats.xcsp3.spelling import Speller, tag
+from tdsolve.formats.xcsp3.writers import ATTRIBUTES, WRITERS
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.generic import Extension, Intension
 from tdsolve.model.model import Array, Model, check_name

@@ -7,7 +7,7 @@ from typing import cast
 
 from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats import notation
-from tdsolve.formats.notation import Lexicon
+from tdsolve.formats.lexicon import Lexicon
 from tdsolve.formats.xmltree import Element, excerpt
 from tdsolve.model.constraint import Condition, Matrix
 from tdsolve.model.domain import Domain

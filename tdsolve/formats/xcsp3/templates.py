@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats import notation
-from tdsolve.formats.notation import Lexicon
+from tdsolve.formats.lexicon import Lexicon
 from tdsolve.formats.patterns import Pattern
 from tdsolve.formats.xcsp3.generic import read_extension, read_intension
 from tdsolve.formats.xmltree import Element
