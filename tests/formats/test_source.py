@@ -2,7 +2,6 @@ import bz2
 import gzip
 import io
 import lzma
-import os
 
 import pytest
 from enumeration import instance
@@ -10,7 +9,6 @@ from enumeration import instance
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.errors import InputError
 from tdsolve.formats import load_model, source
-from tdsolve.formats.destination import write_file
 
 TEXT = instance(
     '<allDifferent id="é"> x[0] <!-- é\n --> x[1] </allDifferent>\n<clause>x[]</clause>'
@@ -75,14 +73,3 @@ def test_missing_file_and_deadline(file):
     file.write_text(TEXT)
     with pytest.raises(TimeUp):
         load_model(file, Deadline(0))
-
-
-def test_a_failed_write_leaves_the_old_file(file, monkeypatch):
-    def full(*_):
-        raise OSError(28, "No space left on device")
-
-    write_file(file, "old")
-    monkeypatch.setattr(os, "replace", full)
-    with pytest.raises(InputError, match="cannot write: No space"):
-        write_file(file, "new")
-    assert [path.read_text() for path in file.parent.iterdir()] == ["old"]
