@@ -31,7 +31,7 @@ DIRECTIVES = {
 def compiler_flags() -> list[str]:
     flags = ["-O0" if CHECKED else "-O2", "-g0"]
     if platform.machine() == "x86_64":
-        flags.append("-mpopcnt")  # part of x86-64-v2, which numpy needs too
+        flags.append("-mpopcnt")  # part of x86-64-v2
     return flags
 
 
@@ -54,16 +54,21 @@ class IncrementalBuild(build_ext):
             self.build_lib = str(BUILD / "lib")
         super().run()
 
-
-if __name__ == "__main__":
-    setup(
-        cmdclass={"build_ext": IncrementalBuild},
-        ext_modules=cythonize(
+    def build_extensions(self) -> None:
+        """Cython runs only here, so that an sdist or the metadata does not wait for it."""
+        translated = cythonize(
             extensions(),
             build_dir=str(BUILD / "c"),
             include_path=[".", f"tdsolve/_native/views/{FLAVOUR}"],
             compiler_directives=DIRECTIVES,
             annotate=os.environ.get("TDSOLVE_ANNOTATE") == "1",
             nthreads=JOBS,
-        ),
-    )
+        )
+        in_c = {extension.name: extension.sources for extension in translated}
+        for extension in self.extensions:
+            extension.sources = in_c[extension.name]
+        super().build_extensions()
+
+
+if __name__ == "__main__":
+    setup(cmdclass={"build_ext": IncrementalBuild}, ext_modules=extensions())

@@ -37,8 +37,7 @@ def kind_of(path: str | os.PathLike[str]) -> str:
         raise InputError("a picture's name must end in .svg, .png or .dot", file=os.fspath(path))
     if kind != "dot" and not can_plot():
         raise InputError(
-            f"drawing {kind.upper()} needs matplotlib: "
-            "in tdsolve's folder, run pip install '.[plot]'"
+            f"drawing {kind.upper()} needs matplotlib (the plot extra): run pip install matplotlib"
         )
     return kind
 

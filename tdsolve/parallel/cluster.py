@@ -7,6 +7,7 @@ import pickle
 from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
+from importlib.util import find_spec
 from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import Any
@@ -21,16 +22,18 @@ _SILENCE = 20.0  # seconds, after which a scheduler is given up
 _ROLL_CALL = 0.5  # seconds between two looks at who has joined or left
 
 
+def require_dask() -> None:
+    if find_spec("distributed") is None:
+        raise InputError("a scheduler needs Dask (the cluster extra): run pip install distributed")
+
+
 @contextmanager
 def connected(scheduler: Any, deadline: Deadline) -> Iterator[Any]:
     """A client for an address, closed at the end, or the user's own client, left open."""
-    try:
-        from distributed import Client
-        from distributed.utils import silence_logging_cmgr
-    except ImportError:
-        raise InputError(
-            "a scheduler needs Dask: in tdsolve's folder, run pip install '.[cluster]'"
-        ) from None
+    require_dask()
+    from distributed import Client
+    from distributed.utils import silence_logging_cmgr
+
     if isinstance(scheduler, Client) and not scheduler.asynchronous:
         check_connection(scheduler)
         yield scheduler

@@ -55,7 +55,7 @@ def test_formats(monkeypatch):
         drawing.kind_of("tree.jpg")
     monkeypatch.setattr(drawing, "can_plot", lambda: False)
     assert drawing.kind_of("tree.dot") == "dot"
-    with pytest.raises(InputError, match=r"pip install .*\[plot\]"):
+    with pytest.raises(InputError, match="pip install matplotlib"):
         drawing.kind_of("tree.png")
 
 

@@ -132,7 +132,7 @@ def test_the_missing_extra_is_named(cli, address, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     for command in "solve", "count", "compare":
         code, _, error = cli(command, "instances/figure1.xml", "--scheduler", address)
-        assert code == 2 and "pip install '.[cluster]'" in error
+        assert code == 2 and "pip install distributed" in error
 
 
 def test_a_killed_worker_leaves_the_count_exact(client, monkeypatch):
