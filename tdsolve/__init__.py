@@ -5,9 +5,11 @@ They load on first use, so that `tdsolve.decomp` can be imported without the sol
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from tdsolve import constraints as constraints
+    from tdsolve import decomp as decomp
     from tdsolve.api import Result as Result
     from tdsolve.api import count as count
     from tdsolve.api import marginals as marginals
@@ -22,12 +24,17 @@ if TYPE_CHECKING:
     from tdsolve.explaining import explain as explain
     from tdsolve.filtering import Closure as Closure
     from tdsolve.filtering import closure as closure
+    from tdsolve.model.custom import DomainView as DomainView
     from tdsolve.model.custom import Propagator as Propagator
+    from tdsolve.modelling.expression import Expression as Expression
+    from tdsolve.modelling.expression import Variable as Variable
+    from tdsolve.modelling.graphs import Subgraph as Subgraph
     from tdsolve.modelling.problem import Problem as Problem
     from tdsolve.modelling.problem import load as load
 
+    __version__: str
+
 _HOMES = {
-    "Closure": "filtering",
     "Result": "api",
     "count": "api",
     "marginals": "api",
@@ -38,23 +45,31 @@ _HOMES = {
     "LimitError": "errors",
     "TdsolveError": "errors",
     "UnsupportedError": "errors",
-    "Problem": "modelling.problem",
-    "Propagator": "model.custom",
-    "closure": "filtering",
     "Explanation": "explaining",
     "explain": "explaining",
+    "Closure": "filtering",
+    "closure": "filtering",
+    "DomainView": "model.custom",
+    "Propagator": "model.custom",
+    "Expression": "modelling.expression",
+    "Variable": "modelling.expression",
+    "Subgraph": "modelling.graphs",
+    "Problem": "modelling.problem",
     "load": "modelling.problem",
 }
 
 __all__ = ["constraints", "decomp", *_HOMES]
 
+if not TYPE_CHECKING:  # a type checker that saw this would accept any name
 
-def __getattr__(name: str) -> Any:
-    if name in ("constraints", "decomp"):
-        return import_module(f"tdsolve.{name}")
-    if name not in _HOMES:
-        raise AttributeError(f"module 'tdsolve' has no attribute {name!r}")
-    return getattr(import_module(f"tdsolve.{_HOMES[name]}"), name)
+    def __getattr__(name: str) -> object:
+        if name in ("constraints", "decomp"):
+            return import_module(f"tdsolve.{name}")
+        if name == "__version__":
+            return import_module("importlib.metadata").version("tdsolve")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'tdsolve' has no attribute {name!r}")
+        return getattr(import_module(f"tdsolve.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import islice
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+from typing import Any, TypedDict, Unpack
 
 from tdsolve._native.deadline import TimeUp
 from tdsolve.decomp.bagtree import BagTree
@@ -14,12 +14,10 @@ from tdsolve.decomp.decomposition import TreeDecomposition
 from tdsolve.decomp.validation import fault
 from tdsolve.errors import InputError, LimitError
 from tdsolve.model.model import Model
+from tdsolve.modelling.problem import Problem, model_of
 from tdsolve.run import Run
 from tdsolve.solving.names import Solution, named, named_marginals, numbers_of
 from tdsolve.solving.options import Options, whole_number
-
-if TYPE_CHECKING:
-    from tdsolve.modelling.problem import Problem
 
 
 class Settings(TypedDict, total=False):
@@ -144,13 +142,6 @@ def _names(items: Any) -> Iterator[str]:
         yield items.name
     else:
         raise InputError(f"cannot project on {items!r}: it is not a variable")
-
-
-def model_of(problem: Problem) -> Model:
-    model = getattr(problem, "_model", None)
-    if not isinstance(model, Model):
-        raise InputError(f"expected a Problem, not {type(problem).__name__}: see tdsolve.load")
-    return model
 
 
 def _run(problem: Problem, settings: Settings) -> Run:

@@ -6,12 +6,11 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from time import monotonic
-from typing import TYPE_CHECKING, NamedTuple
 
 from tdsolve._native.deadline import Deadline, TimeUp
-from tdsolve.api import model_of
 from tdsolve.errors import LimitError
 from tdsolve.model.model import Model
+from tdsolve.modelling.problem import Problem, model_of
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.sat.selectors import Selectable
 from tdsolve.sat.solver import Work
@@ -19,13 +18,11 @@ from tdsolve.solving.job import Job, Task
 from tdsolve.solving.methods import strategy_for
 from tdsolve.solving.options import Options
 
-if TYPE_CHECKING:
-    from tdsolve.modelling.problem import Problem
-
 _TURN = 0.25  # seconds that one way of refuting has, before the other takes over
 
 
-class Member(NamedTuple):
+@dataclass(frozen=True)
+class Member:
     """A constraint: its place among the problem's from 0, its XCSP element, and how to find it."""
 
     number: int

@@ -1,78 +1,140 @@
 """Holds the solver to brute force on many random models: `python tests/campaign.py FIRST COUNT`.
 
-Each model is written as XCSP3 and read back, and meets a few of the settings in turn. A failure
-prints its seed, which `campaign.py SEED 1` repeats.
+Each model is written as XCSP3, read back, and run with a few random settings. On one too large for
+brute force, the methods check each other. A failure is shrunk and printed with its seed, which
+`campaign.py SEED 1` repeats.
 """
 
 import random
 import sys
 import traceback
+from collections import Counter
 from contextlib import suppress
-from unittest.mock import patch
+from dataclasses import replace
 
+import pytest
+import teamwork
+from campaign_cases import random_case
 from differential import check_all_tasks
 from enumeration import rewritten
-from random_models import random_model
+from harness import brute_force
+from regimes import REGIMES
 
-from tdsolve import TdsolveError
-from tdsolve.btd import restarts
-from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
-from tdsolve.generators import _cliques
+from tdsolve import LimitError, TdsolveError, UnsupportedError
+from tdsolve.model.domain import Domain
 from tdsolve.run import Run
-from tdsolve.solving.options import CONSISTENCIES, HEURISTICS, METHODS, Options
+from tdsolve.solving.options import Options
+
+_GUARD = 120  # seconds for one task: only a hang takes that long
 
 
-def random_settings(rng):
-    settings = {"method": rng.choice(METHODS), "seed": rng.randrange(3)}
-    if settings["method"] in ("auto", "btd", "tc") and rng.random() < 0.3:
-        settings["decomposition"] = rng.choice(DECOMPOSITIONS)
-    if rng.random() < 0.2:
-        settings["rewrite"] = False
-    if rng.random() < 0.4:
-        settings["consistency"] = rng.choice(CONSISTENCIES)
-    if rng.random() < 0.3:
-        settings["heuristic"] = rng.choice(list(HEURISTICS.places))
-    if settings["method"] in ("btd", "cutset") and rng.random() < 0.3:
-        settings["memory_limit"] = 1
-    return settings
-
-
-def check_small(rng):
-    model = random_model(rng, most_tuples=500)
+def check(case):
+    """Returns the errors of the runs that declined the model."""
+    model = case.model
     with suppress(TdsolveError):  # a Python predicate has no XML
         model = rewritten(model)
-    check_all_tasks(model, rng, random_settings(rng), random_settings(rng))
+    expected = None if case.mid_sized else brute_force(case.model)
+    answers, declined = [], []
+    for run in case.runs:
+        with pytest.MonkeyPatch.context() as patch:
+            _enter(patch, case.regimes, run)
+            options = {**run, "time_limit": _GUARD}
+            try:
+                if expected is None:
+                    answers.append(_answers(model, options))
+                else:
+                    check_all_tasks(model, random.Random(0), options, expected=expected)
+            except (LimitError, UnsupportedError) as error:
+                if not _may_decline(case.regimes, run):
+                    raise
+                declined.append(error)
+    for answer in answers:
+        assert answer.items() <= answers[0].items(), answers
+    return declined
 
 
-def check_methods_agree(rng):
-    """Too large for brute force, with restarts, merges and eviction that really happen."""
-    values, width = rng.randint(3, 4), rng.randint(4, 6)
-    forbidden = round(values**2 * rng.uniform(0.5, 1.3) / width)
-    shape = rng.randint(30, 70), values, width, rng.randint(2, width - 1), forbidden
-    model = _cliques(rng, *shape, rng.random() < 0.7, rng.random() < 0.4)
-    answers = []
-    searches = [{"method": "btd", "memory_limit": limit} for limit in (None, 300_000)]
-    for settings in [{"method": "tc", "rewrite": False}, {}, *searches]:
-        solving, counting = Run(model, Options(**settings)), Run(model, Options(**settings))
-        with patch.multiple(restarts, FIRST_INTERVAL=2.0, ENOUGH_VOTES=rng.choice([1, 50])):
-            solving.solve()
+def _may_decline(regimes, run):
+    """A regime can make a domain vast, which tables and a few constraints refuse by name."""
+    return "intervals" in regimes or (regimes and run["method"] == "tc")
+
+
+def _enter(patch, regimes, run):
+    for name in regimes:
+        if not (name == "hurried" and "workers" in run):  # the coordinator's clock is the real one
+            REGIMES[name](patch)
+    if "workers" in run:
+        (teamwork.only_cubes if run["seed"] else teamwork.start_at_once)(patch)
+
+
+def _answers(model, options):
+    solving = Run(model, Options(**options))
+    solving.solve()
+    answers = {"status": solving.status(), "cost": solving.best()[1]}
+    if options["method"] != "sat":  # it counts one solution at a time
+        answers["marginals"] = Run(model, Options(**options)).marginals()
+        counting = Run(model, Options(**options))
         counting.count()
-        answers.append((solving.status(), solving.best()[1], counting.counted()))
-    assert len(set(answers)) == 1, answers
+        answers["count"] = counting.counted()
+    return answers
 
 
-def check_seed(seed):
-    (check_methods_agree if seed % 50 == 0 else check_small)(random.Random(seed))
+def _without_one(items):
+    return [[*items[:i], *items[i + 1 :]] for i in range(len(items))]
+
+
+def _smaller(case):
+    model = case.model
+    yield from (replace(case, runs=runs) for runs in _without_one(case.runs))
+    yield from (replace(case, regimes=regimes) for regimes in _without_one(case.regimes))
+    for i, run in enumerate(case.runs):
+        for name in sorted(run.keys() - {"method", "seed"}):
+            plainer = {key: value for key, value in run.items() if key != name}
+            yield replace(case, runs=[*case.runs[:i], plainer, *case.runs[i + 1 :]])
+    for constraints in _without_one(model.constraints):
+        yield replace(case, model=replace(model, constraints=constraints))
+    if model.objective:
+        yield replace(case, model=replace(model, objective=None))
+    for x, domain in enumerate(model.domains):
+        for values in _without_one(list(domain)) if 1 < domain.size < 9 else ():
+            domains = [*model.domains[:x], Domain.of(values), *model.domains[x + 1 :]]
+            yield replace(case, model=replace(model, domains=domains))
+
+
+def shrunk(case, fails):
+    """A case that still fails, but does not once any one of its parts is gone."""
+    while smaller := next(filter(fails, _smaller(case)), None):
+        case = smaller
+    return case
+
+
+def _failure(case, declined):
+    """The traceback of what went wrong, or None. The checked build may not be able to raise it."""
+    unraisable = []
+    sys.unraisablehook = lambda event: unraisable.append(
+        traceback.format_exception(event.exc_value)
+    )
+    try:
+        declined += check(case)
+    except Exception:
+        return traceback.format_exc(-4)
+    return "".join(unraisable[0]) if unraisable else None
+
+
+def main(first, count):
+    tally, failures, declined = Counter(), 0, []
+    for seed in range(first, first + count):
+        case = random_case(seed)
+        tally.update([case.family, *(f"{r['method']}/{r.get('workers', 1)}" for r in case.runs)])
+        if failure := _failure(case, declined):
+            failures += 1
+            case = shrunk(case, lambda smaller: _failure(smaller, []))
+            print(f"seed {seed}: {case}\n{_failure(case, []) or failure}", flush=True)
+    print("families, and runs by method/workers:", dict(sorted(tally.items())))
+    print(
+        f"{count - failures} passed, {failures} failed; {len(declined)} runs declined their model"
+    )
+    return failures > 0
 
 
 if __name__ == "__main__":
-    first, count = map(int, sys.argv[1:])
-    failures = 0
-    for seed in range(first, first + count):
-        try:
-            check_seed(seed)
-        except Exception:
-            failures += 1
-            print(f"seed {seed}: {traceback.format_exc()}", flush=True)
-    print(f"{count - failures} passed, {failures} failed")
-    sys.exit(failures > 0)
+    sys.exit(main(*map(int, sys.argv[1:])))

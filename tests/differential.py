@@ -1,6 +1,7 @@
 """Holds whole runs to brute force."""
 
 from itertools import combinations, product
+from operator import or_
 
 from harness import brute_force, model_of, random_domain, variables
 from random_models import random_objective
@@ -64,13 +65,15 @@ def check_marginals(model, expected, **options):
         {value: sum(solution[x] == value for solution in expected) for value in domain}
         for x, domain in enumerate(model.domains)
     ]
-    assert Run(model, Options(**options)).marginals() == wanted, (model, options)
+    marginals = Run(model, Options(**options)).marginals()
+    zeros = [dict.fromkeys(domain, 0) for domain in model.domains]  # a vast one leaves them out
+    assert list(map(or_, zeros, marginals)) == wanted, (model, options)
     drawn = list(map(tuple, Run(model, Options(**options)).samples(3)))
     assert len(drawn) == (3 if expected else 0) and set(drawn) <= set(expected), (model, options)
 
 
-def check_all_tasks(model, rng, *settings):
-    expected = brute_force(model)
+def check_all_tasks(model, rng, *settings, expected=None):
+    expected = brute_force(model) if expected is None else expected
     for options in settings:
         check_solving(model, expected, **options)
         check_counting(model, expected, **options)

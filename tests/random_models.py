@@ -3,11 +3,13 @@
 `random_model(rng)` mixes them. `MAKERS[cls](Source(...))` makes one constraint of a class.
 """
 
+from contextlib import suppress
 from math import prod
 
 from graph_samples import EDGE_KINDS, random_edges, tree_constraint
 from harness import brute_force, model_of, random_domain, variables
 
+from tdsolve.errors import InputError
 from tdsolve.model import (
     comparison,
     connection,
@@ -22,9 +24,11 @@ from tdsolve.model import (
 from tdsolve.model.constraint import Condition
 from tdsolve.model.domain import Domain
 from tdsolve.model.generic import STAR, Table, Transition
+from tdsolve.model.model import Model
 from tdsolve.model.objective import Objective
 from tdsolve.model.terms import COMPARISONS, Call
 
+SMALL_VALUES = range(-1, 4)
 OBJECTIVES = ("sum", "product", "minimum", "maximum", "nValues")
 _ORDERS = ("lt", "le", "ge", "gt")
 _ARITHMETIC = ("add", "sub", "mul", "div", "mod", "min", "max", "dist", "neg", "abs", "sqr", "if")
@@ -32,10 +36,13 @@ _CONNECTIVES = ("and", "or", "xor", "iff", "imp", "not")
 
 
 class Source:
-    """Draws terms on some variables. With probability `odd`, a constant, repeat or expression."""
+    """Draws terms on some variables. With probability `odd`, a constant, repeat or expression.
 
-    def __init__(self, rng, scope, odd=0.15):
-        self.rng, self.scope, self.odd = rng, list(scope), odd
+    `values` are the five constants that the variables are likely to take.
+    """
+
+    def __init__(self, rng, scope, odd=0.15, values=SMALL_VALUES):
+        self.rng, self.scope, self.odd, self.values = rng, list(scope), odd, values
         self._unused = []
 
     def pick(self, *choices):
@@ -45,13 +52,14 @@ class Source:
         return self.rng.random() < chance
 
     def number(self, low=-1, high=3):
-        return self.rng.randint(low, high)
+        number = self.rng.randint(low, high)
+        return self.values[number + 1] if (low, high) == (-1, 3) else number
 
     def numbers(self, count, low=-1, high=3):
         return tuple(self.number(low, high) for _ in range(count))
 
     def some_values(self, fewest=0, most=2):
-        return tuple(self.rng.sample(range(-1, 4), self.number(fewest, most)))
+        return tuple(self.rng.sample(self.values, self.number(fewest, most)))
 
     def size(self, most=5):
         most = min(most, len(self.scope))
@@ -325,8 +333,8 @@ MAKERS = {
 }
 
 
-def random_objective(rng, scope):
-    source = Source(rng, scope)
+def random_objective(rng, scope, values=SMALL_VALUES):
+    source = Source(rng, scope, values=values)
     terms = source.terms()
     coeffs = source.pick((1,) * len(terms), source.parameters(len(terms), -2, 3))
     return Objective(source.flip(), source.pick("sum", *OBJECTIVES), terms, coeffs)
@@ -344,6 +352,10 @@ def random_model(rng, classes=tuple(MAKERS), objective=None, most_tuples=1500):
         if len(domains) >= 3 and prod(d.size for d in domains) * domain.size > most_tuples:
             break
         domains.append(domain)
+    return model_on(rng, domains, classes, objective)
+
+
+def model_on(rng, domains, classes=tuple(MAKERS), objective=None, values=SMALL_VALUES):
     model, scope = model_of(domains), variables(len(domains))
     solutions = brute_force(model)
     for _ in range(rng.randint(2, 6)):
@@ -351,12 +363,24 @@ def random_model(rng, classes=tuple(MAKERS), objective=None, most_tuples=1500):
         for _ in range(8):
             width = rng.randint(2, min(5, len(scope)))
             first = rng.randint(0, len(scope) - width)
-            constraint = MAKERS[cls](Source(rng, scope[first : first + width]))
+            constraint = MAKERS[cls](Source(rng, scope[first : first + width], values=values))
+            if not fits(constraint, domains):
+                continue
             left = list(filter(constraint.holds, solutions))
             if left or rng.random() < 0.04:
                 model.add(constraint)
                 solutions = left
                 break
     if rng.random() < 1 / 3 if objective is None else objective:
-        model.set_objective(random_objective(rng, scope))
+        with suppress(InputError):  # it could overflow
+            model.set_objective(random_objective(rng, scope, values))
     return model
+
+
+def fits(constraint, domains):
+    """Whether its arithmetic cannot overflow."""
+    try:
+        Model(domains=domains).add(constraint)
+    except InputError:
+        return False
+    return True

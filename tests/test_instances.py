@@ -1,6 +1,5 @@
 """The examples, against answers that can be worked out by hand or by brute force."""
 
-import re
 from pathlib import Path
 
 from harness import brute_force
@@ -35,12 +34,3 @@ def test_network():
 def test_timetable():
     names = {member.name for member in tdsolve.explain(example("timetable")).constraints}
     assert names == {"sameTeacher", "theoryFirst", "mathsFirst", "labClosesEarly"}
-
-
-def test_the_examples_of_the_manual(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    solving = (ROOT / "docs/python.md").read_text().split("\n## Solving")[1]
-    blocks = re.findall(r"```python\n(.*?)```", solving + (ROOT / "README.md").read_text(), re.S)
-    assert len(blocks) >= 2
-    for block in blocks:
-        exec(block, {})

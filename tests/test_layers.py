@@ -43,7 +43,7 @@ MAY_IMPORT = {
     "parallel": BASE | SOLVER | {"solving"},
     "run": BASE | {"model", "rewrite", "solving", "parallel"},
     "api": BASE | {"model", "decomp", "modelling", "solving", "run"},
-    "explaining": BASE | {"model", "modelling", "rewrite", "sat", "solving", "api"},
+    "explaining": BASE | {"model", "modelling", "rewrite", "sat", "solving"},
     "comparison": BASE | {"model", "decomp", "formats", "solving", "parallel", "run"},
 }
 MAY_IMPORT["__init__"] = set(MAY_IMPORT) - {"comparison"}

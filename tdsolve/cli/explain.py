@@ -2,6 +2,7 @@
 
 import json
 from contextlib import suppress
+from dataclasses import asdict
 from typing import Any
 
 import click
@@ -38,7 +39,7 @@ def command(file: str, as_json: bool, **flags: Any) -> None:
             explainer.run()
     found = explainer.explanation() if explainer else Explanation("UNKNOWN", (), False)
     if as_json:
-        members = [member._asdict() for member in found.constraints]
+        members = [asdict(member) for member in found.constraints]
         print(
             json.dumps({"status": found.status, "minimal": found.minimal, "constraints": members})
         )

@@ -104,7 +104,7 @@ def post_circuit(engine: Engine, constraint: Circuit) -> None:
     scope = constraint.scope()
     post_all_different(engine, AllDifferent(constraint.terms))
     engine.add(Subtours(engine.store, scope, constraint.start))
-    if len(scope) ** 2 <= MOST_MATCHED:
+    if len(scope) ** 2 <= MOST_MATCHED and all(map(engine.store.is_bitset, scope)):
         engine.add(Reachability(engine.store, scope, constraint.start))
 
 

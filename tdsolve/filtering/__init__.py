@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from tdsolve._native.deadline import Deadline
 from tdsolve.errors import InputError
 from tdsolve.filtering.exact import CONSISTENCIES, close
 from tdsolve.model.domain import Domain
 from tdsolve.model.model import Model
-
-if TYPE_CHECKING:
-    from tdsolve.modelling.problem import Problem
+from tdsolve.modelling.problem import Problem, model_of
 
 _MOST_LISTED = 1000
 
@@ -47,7 +45,7 @@ def closure(problem: Problem, consistency: str = "ac") -> Closure:
     """
     if consistency not in CONSISTENCIES:
         raise InputError(f"the consistency must be ac, bc, sac or sbc, not {consistency!r:.50}")
-    model = problem._model
+    model = model_of(problem)
     domains, weaker = close(model, consistency, Deadline())
     shown = {
         name: _shown(model, x, domains[x]) if domains else [] for x, name in enumerate(model.names)

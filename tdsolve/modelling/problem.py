@@ -125,6 +125,15 @@ class Problem(GraphCalls):
     def __contains__(self, name: object) -> bool:
         return isinstance(name, str) and name in self._index()
 
+    def hyperedges(self) -> list[tuple[str, ...]]:
+        """The constraint graph on the variables' names, for `tdsolve.decomp.decompose`.
+
+        It lists each variable alone, and then the variables of each constraint.
+        """
+        names = self._model.names
+        scopes = [tuple([names[x] for x in scope]) for scope in self._model.scopes()]
+        return [(name,) for name in names] + scopes
+
     def to_xcsp3(self) -> str:
         """The problem as the text of an XCSP3 file."""
         from tdsolve.formats.xcsp3.output import write_xcsp3
@@ -217,6 +226,13 @@ def _conjuncts(item: Any) -> list[Any]:
     return [
         part if isinstance(part, Expression) else bool(integer(part)) for part in operands(item)
     ]
+
+
+def model_of(problem: Problem) -> Model:
+    model = getattr(problem, "_model", None)
+    if not isinstance(model, Model):
+        raise InputError(f"expected a Problem, not {type(problem).__name__}: see tdsolve.load")
+    return model
 
 
 def load(path: PathLike) -> Problem:

@@ -17,6 +17,8 @@ from tdsolve.presolve.matrix import Matrix
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.rewrite.reduction import Reduction
 
+_MOST_VALUES = 64  # a mask is one word
+
 
 class Network:
     """`links[x][y]` is the one relation on a pair, with a row for each value of x. `masks[x]` holds
@@ -29,7 +31,7 @@ class Network:
         self.reduction, self.deadline = reduction, deadline
         self.domains = reduction.model.domains
         self.numbering = Numbering(self.domains)
-        self.masks = [(1 << d.size) - 1 if d.size <= 64 else 0 for d in self.domains]
+        self.masks = [(1 << d.size) - 1 if d.size <= _MOST_VALUES else 0 for d in self.domains]
         self.links: list[dict[int, Matrix]] = [{} for _ in self.domains]
         self.others: list[Constraint] = []
         self.locked = set(reduction.goal.coefficients if reduction.goal else ())

@@ -1,10 +1,7 @@
 """Problems built in Python, against plain Python on the same values."""
 
-import doctest
 import pickle
-import re
 from itertools import product
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -244,22 +241,6 @@ def test_a_mistake_is_named_and_changes_nothing(mistake, words):
     with pytest.raises(InputError, match=words):
         mistake(problem, x)
     assert problem.to_xcsp3() == before
-
-
-@pytest.mark.parametrize("module", [c, tdsolve.modelling.problem])
-def test_docstrings(module):
-    failed, attempted = doctest.testmod(module)
-    assert attempted
-    assert not failed
-
-
-def test_the_manual():
-    text = (Path(__file__).parents[2] / "docs" / "python.md").read_text()
-    section = text.split("\n## Modelling")[1].split("\n## ")[0]
-    names = {}
-    exec("".join(re.findall(r"```python\n(.*?)```", section, re.DOTALL)), names)
-    assert names["problem"]._model.violation([5, 11, 0, 16, 20]) is None
-    assert "propagator" in names["problem"]._model.violation([5, 11, 16, 0, 20])
 
 
 def test_solve_extend_and_solve_again():

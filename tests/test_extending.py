@@ -1,0 +1,72 @@
+"""Follows docs/extending.md in a copy of the package, as a contributor would."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import tdsolve
+
+ROOT = Path(__file__).parent.parent
+PAGE = (ROOT / "docs" / "extending.md").read_text("utf-8")
+ADDITION = re.compile(r"```\w+\n# (tdsolve/\S+)\n(.*?)```", re.S)
+ENTRY = re.compile(r"^\| `(\S+\.py)` \| `(\w+)` \| `(.*)` \|$", re.M)
+
+# The real build, of the new modules alone.
+BUILD = """
+import runpy, sys, Cython.Build
+cythonize = Cython.Build.cythonize
+new = lambda modules: [m for m in modules if m.name.endswith(("not_all_equal", "greatest_first"))]
+Cython.Build.cythonize = lambda modules, **rest: cythonize(new(modules), **rest | {"nthreads": 0})
+sys.argv = ["setup.py", "-q", "build_ext", "--inplace"]
+runpy.run_path("setup.py", run_name="__main__")
+"""
+
+USE = """
+import random, tdsolve
+from differential import check_all_tasks
+from enumeration import rewritten
+from random_models import random_model
+from tdsolve.model.comparison import NotAllEqual
+from tdsolve.solving.options import METHODS
+
+problem = tdsolve.Problem()
+problem.add(tdsolve.constraints.not_all_equal(problem.array("x", 3, range(4))))
+print(tdsolve.count(problem), *tdsolve.solve(problem, heuristic="greatest").solution.values())
+for seed, method in enumerate(METHODS * 4):
+    rng = random.Random(seed)
+    model = rewritten(random_model(rng, [NotAllEqual], most_tuples=100))
+    check_all_tasks(model, rng, {"method": method})
+"""
+
+
+def copy_of_the_project(home):
+    installed = Path(tdsolve.__file__).parent
+    shutil.copytree(ROOT / "tdsolve", home / "tdsolve", ignore=shutil.ignore_patterns("*.so"))
+    for compiled in installed.rglob("*.so"):
+        (home / "tdsolve" / compiled.relative_to(installed)).symlink_to(compiled)
+    shutil.copytree(ROOT / "tests", home / "tests")
+    for name in ("setup.py", "pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, home)
+    return "1" if "checked" in installed.parts else "0"
+
+
+def test_a_new_constraint_and_a_new_heuristic(tmp_path):
+    checked = copy_of_the_project(tmp_path)
+    for name, code in ADDITION.findall(PAGE):
+        with (tmp_path / name).open("a", encoding="utf-8") as file:
+            file.write(f"\n\n{code}")
+    for name, table, entry in ENTRY.findall(PAGE):
+        text = (tmp_path / name).read_text("utf-8")
+        opening = re.search(rf"^{table}\b.*?\{{\n", text, re.M | re.S).end()
+        (tmp_path / name).write_text(f"{text[:opening]}{entry}\n{text[opening:]}", "utf-8")
+    environment = {**os.environ, "PYTHONPATH": "tests", "TDSOLVE_CHECKED": checked}
+
+    def run(code):
+        command = [sys.executable, "-c", code]
+        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
+
+    run(BUILD)
+    assert run(USE).split() == ["60", "3", "3", "2"]
