@@ -3,7 +3,7 @@ BIN := .venv/bin
 FILE ?= instances/figure1.xml
 CHECKED := build/checked/lib
 
-.PHONY: run test test-checked lint build build-checked clean
+.PHONY: run test test-checked bench lint build build-checked clean
 
 run: build
 	$(BIN)/tdsolve solve $(FILE)
@@ -13,6 +13,11 @@ test: build
 
 test-checked: build-checked
 	PYTHONPATH=$(abspath $(CHECKED)) $(BIN)/pytest $(ARGS)
+
+bench: build
+	$(BIN)/python benchmarks/methods.py
+	$(BIN)/python benchmarks/min_fill.py
+	$(BIN)/python benchmarks/growth.py
 
 lint: .venv/installed
 	$(BIN)/ruff check .

@@ -1,5 +1,6 @@
 """The examples, against answers that can be worked out by hand or by brute force."""
 
+import re
 from pathlib import Path
 
 from harness import brute_force
@@ -34,3 +35,12 @@ def test_network():
 def test_timetable():
     names = {member.name for member in tdsolve.explain(example("timetable")).constraints}
     assert names == {"sameTeacher", "theoryFirst", "mathsFirst", "labClosesEarly"}
+
+
+def test_each_example_has_a_command_that_runs(cli, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    commands = re.findall(r"`tdsolve (\w+ instances/.*?)`", Path("instances/README.md").read_text())
+    assert {Path(line.split()[1]) for line in commands} == set(Path("instances").glob("*.xml"))
+    for line in commands:
+        code, output, _ = cli(*line.split())
+        assert code == 0 and output and "UNKNOWN" not in output

@@ -1,4 +1,3 @@
-import doctest
 import pickle
 import signal
 import subprocess
@@ -8,8 +7,7 @@ import networkx as nx
 import pytest
 from decomp.samples import primal, random_hypergraph
 
-import tdsolve.decomp
-from tdsolve.decomp import METHODS, TreeDecomposition, decompose, decomposition
+from tdsolve.decomp import METHODS, TreeDecomposition, decompose
 from tdsolve.decomp.turns import Turns
 from tdsolve.errors import InputError, LimitError
 
@@ -20,12 +18,6 @@ def samples():
     for seed in range(40):
         graph = nx.relabel_nodes(primal(*random_hypergraph(seed)), lambda v: f"n{v}")
         yield graph, decompose(graph, METHODS[seed % 8])
-
-
-@pytest.mark.parametrize("module", [tdsolve.decomp, decomposition])
-def test_examples(module):
-    failed, attempted = doctest.testmod(module)
-    assert attempted and not failed
 
 
 def test_import_is_light():

@@ -6,6 +6,7 @@ from differential import check_all_tasks
 from graph_samples import EDGE_KINDS, tree_model
 from harness import brute_force, model_of, variables
 from random_models import MAKERS, random_model
+from regimes import SAT_STYLES
 
 from tdsolve._native.deadline import Deadline
 from tdsolve.model.comparison import AllDifferent
@@ -15,30 +16,16 @@ from tdsolve.model.counting import Sum
 from tdsolve.model.domain import BOOLEAN, Domain
 from tdsolve.model.generic import STAR, Extension, Table
 from tdsolve.model.primitives import Linear
-from tdsolve.rewrite import tabulation
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.rewrite.flatten import flatten
-from tdsolve.sat import arithmetic, gates, integers, paths, scheduling, sums, tables
 from tdsolve.sat.encoder import Encoder
 from tdsolve.sat.solver import Solver, finish
 
-_NO_TABLES = [(tabulation, "LARGEST_LISTED", 0)]
-_LARGE = [(arithmetic, "MOST_PAIRS", 0), (paths, "MOST_ORDERED", 0), (scheduling, "MOST_TIMED", 0)]
-# Thresholds that make small models take the encodings meant for large ones.
-STYLES = {
-    "default": [],
-    "selectors": [(tables, "MOST_IMPLICATES", 0), (gates, "MOST_PAIRWISE", 0)],
-    "trees": [*_NO_TABLES, (sums, "GENEROSITY", 10**6), (sums, "MOST_MATCHED", 0)],
-    "adders": [*_NO_TABLES, *_LARGE, (sums, "GENEROSITY", 0), (integers, "MOST_EAGER", 2)],
-    "vast": [*_LARGE, (sums, "MOST_MATCHED", 0)]
-    + [(integers, name, 2) for name in ("MOST_LISTED", "MOST_EAGER")],
-}
 
-
-@pytest.fixture(params=STYLES)
+@pytest.fixture(params=["default", *SAT_STYLES])
 def style(request, monkeypatch):
-    for module, name, value in STYLES[request.param]:
-        monkeypatch.setattr(module, name, value)
+    if request.param != "default":
+        SAT_STYLES[request.param](monkeypatch)
 
 
 def encoded_solutions(model):
