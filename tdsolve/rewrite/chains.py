@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from tdsolve.model.bounds import MAX_VALUE
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.counting import Count
 from tdsolve.model.domain import LARGEST_LISTED, Domain
@@ -22,7 +23,7 @@ _NARROW = 4  # open variables; a chain's own tables have three
 
 
 class TooLarge(Exception):
-    """The tables would pass their budget of rows."""
+    """The tables would pass their budget of rows, or hold values that no variable can."""
 
 
 def is_total(constraint: Constraint, scope: list[int]) -> bool:
@@ -205,7 +206,7 @@ class Folding:
             low, high, floor, ceiling = total.window(least, most)
             rows = [(v, w, min(max(s, floor), ceiling)) for v, w, s in rows if low <= s <= high]
         sums = sorted({amount for _, _, amount in rows})
-        if len(sums) > LARGEST_LISTED:
+        if len(sums) > LARGEST_LISTED or max(map(abs, sums), default=0) > MAX_VALUE:
             raise TooLarge
         var = self._builder.new_variable(Domain.of(sums))
         self._builder.emit(Extension((*scope, var), Table.of(3, rows), True))

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from tdsolve._native.costs import COMBINERS
 from tdsolve._native.deadline import Deadline
 from tdsolve.model.constraint import Condition
-from tdsolve.model.counting import NValues, Sum
+from tdsolve.model.counting import NValues
 from tdsolve.model.domain import Domain
 from tdsolve.model.model import Model
 from tdsolve.model.objective import Objective
-from tdsolve.model.terms import Call, Term, Values, Var, may_be_undefined
+from tdsolve.model.terms import Call, Values, Var, may_be_undefined
 from tdsolve.rewrite.builder import Builder
 from tdsolve.rewrite.flatten import new_builder
-from tdsolve.rewrite.linear import linearize
+from tdsolve.rewrite.linear import equate, linearize
 
 
 @dataclass(frozen=True)
@@ -38,9 +38,8 @@ class Goal:
 
     def bounds(self, domains: Sequence[Domain] | Mapping[int, Domain]) -> tuple[int, int]:
         ends = [(c * domains[x].low, c * domains[x].high) for x, c in self.coefficients.items()]
-        return COMBINERS[self.combine](list(map(min, ends))), COMBINERS[self.combine](
-            list(map(max, ends))
-        )
+        combine = COMBINERS[self.combine]
+        return combine(list(map(min, ends))), combine(list(map(max, ends)))
 
     def is_ceiling(self) -> bool:
         """Whether `cost < k` is just that bound on each term."""
@@ -77,12 +76,11 @@ def as_ceiling(
         return model, goal
     builder = new_builder(model, consistency, deadline)
     builder.model.constraints.extend(model.constraints)
-    terms = tuple(map(Var, goal.coefficients))
-    coefficients = tuple(goal.coefficients.values())
+    weights = {Var(x): coefficient for x, coefficient in goal.coefficients.items()}
     if goal.combine == "sum":
         cost = builder.new_variable(Domain.between(*goal.bounds(model.domains)))
-        builder.post(Sum(terms, coefficients, Condition("eq", cost)))
+        equate(builder, weights, 0, cost)
     else:
-        parts: list[Term] = [Call("mul", pair) for pair in zip(terms, coefficients, strict=True)]
-        cost = builder.variable(Call("min", tuple(parts)))
+        parts = tuple([Call("mul", pair) for pair in weights.items()])
+        cost = builder.variable(Call("min", parts))
     return builder.model, Goal("sum", {cost.number: 1}, goal.constant, goal.sign)

@@ -49,7 +49,7 @@ def _unfold(reduction: Reduction, domains: list[Domain], x: int, definition: Con
     least, most = (end + part.constant for end in part.bounds(domains))
     low, high = sorted((weight * domains[x].low, weight * domains[x].high))
     # The variable's own domain may cut off costly solutions, as a cutoff can, but not cheap ones.
-    if least < low or max(-least, most, abs(part.constant)) > MAX_VALUE >> 20:
+    if least < low or _could_overflow(part, domains):
         return False
     if not alone and (most > high or part.combine != "sum" or goal.combine != "sum"):
         return False
@@ -67,6 +67,13 @@ def _unfold(reduction: Reduction, domains: list[Domain], x: int, definition: Con
     domains[x] = Domain.of([domains[x].low])
     reduction.repairs.append(partial(_recompute, x, term))
     return True
+
+
+def _could_overflow(part: Goal, domains: list[Domain]) -> bool:
+    """Costs are added term by term, and a small difference can hide huge terms."""
+    terms = [abs(c) * max(-domains[y].low, domains[y].high) for y, c in part.coefficients.items()]
+    largest = sum(terms) if part.combine == "sum" else max(terms)
+    return largest + abs(part.constant) > MAX_VALUE >> 20  # with room for many parts
 
 
 def _definition_of(x: int, weight: int, constraint: Constraint) -> tuple[Goal, Term] | None:
