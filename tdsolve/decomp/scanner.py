@@ -10,6 +10,7 @@ if not cython.compiled:
     from tdsolve._native.deadline import Deadline
 
 MAX_VERTICES = 30_000_000
+_MAX_UNWRITTEN = 5_000_000  # of vertices, in a text too short to name them all
 
 
 class Scanner:
@@ -86,7 +87,10 @@ class Scanner:
         return value
 
     def vertex_count(self) -> int:
-        return self.number("a number of vertices", 0, MAX_VERTICES)
+        count = self.number("a number of vertices", 0, MAX_VERTICES)
+        if count > max(self._end, _MAX_UNWRITTEN):
+            raise self.error(f"{count:,} vertices are too many for a file of this length")
+        return count
 
     def end_line(self) -> int:
         if self.has_more():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import combinations
 
@@ -38,7 +39,7 @@ def fault(
     """Why these bags do not decompose a graph on 0..n-1, or None if they do."""
     if message := tree_fault(len(bags), links):
         return message
-    homes: list[set[int]] = [set() for _ in range(n)]
+    homes: dict[int, set[int]] = defaultdict(set)
     for index, bag in enumerate(bags):
         for vertex in bag:
             if not 0 <= vertex < n:
@@ -50,8 +51,8 @@ def fault(
         small, large = (a, b) if len(bags[a]) <= len(bags[b]) else (b, a)
         for vertex in bags[small]:
             joins[vertex] += large in homes[vertex]
-    for vertex, home in enumerate(homes):
-        if not home:
+    for vertex in range(n):
+        if not (home := homes[vertex]):
             return f"vertex {name(vertex)} is in no bag"
         if joins[vertex] != len(home) - 1:
             return f"the bags that hold vertex {name(vertex)} are not connected in the tree"

@@ -22,11 +22,12 @@ def load_model(path: PathLike, deadline: Deadline | None = None) -> Model:
 
 def parse_model(chunks: Iterable[str], deadline: Deadline | None = None) -> Model:
     """Reads an instance from its text, in pieces of any size."""
-    from tdsolve._native.deadline import Deadline
     from tdsolve.errors import InputError
+    from tdsolve.formats.budget import Budget
     from tdsolve.formats.xmltree import Document
 
-    document = Document(chunks)
+    budget = Budget(deadline)
+    document = Document(map(budget.credit, chunks))
     root = document.root()
     if root.tag != "instance":
         raise InputError(f"expected an XCSP <instance>, not <{root.tag}>", line=root.line)
@@ -36,6 +37,6 @@ def parse_model(chunks: Iterable[str], deadline: Deadline | None = None) -> Mode
     else:
         from tdsolve.formats.xcsp3.instance import read_instance
 
-    model = read_instance(document, root, deadline or Deadline())
+    model = read_instance(document, root, budget)
     document.finish()
     return model

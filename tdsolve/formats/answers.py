@@ -6,9 +6,11 @@ import json
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 from tdsolve.errors import InputError, TdsolveError
 from tdsolve.formats import notation
+from tdsolve.formats.budget import Budget
 from tdsolve.formats.lexicon import Lexicon
 from tdsolve.formats.xmltree import Document, Element, excerpt
 from tdsolve.model.model import Model
@@ -24,13 +26,15 @@ class Answer(NamedTuple):
 def read_answers(text: str, model: Model) -> list[Answer]:
     """Reads a solver's output with `v` lines, bare `<instantiation>` elements, or JSON."""
     text = re.sub(r"\x1b\[[0-9;]*m", "", text)  # colours
-    lexicon = Lexicon(model)
+    budget = Budget()
+    budget.credit(text)
+    lexicon = Lexicon(model, budget)
     if text.lstrip().startswith("{"):
         answers = _from_json(text)
     elif text.lstrip().startswith("<"):
-        answers = list(_from_xml(re.sub(r"<\?xml.*?\?>", "", text), lexicon))
+        answers = list(_from_xml(re.sub(r"<\?xml[^<>\n]*>", "", text), lexicon))
     else:
-        answers = _from_lines(text.split("\n"), lexicon)
+        answers = _from_lines([line.lstrip() for line in text.split("\n")], lexicon)
     if not answers:
         raise InputError("there is no solution here to check")
     names = set(model.names)
@@ -42,16 +46,29 @@ def read_answers(text: str, model: Model) -> list[Answer]:
 
 def _from_json(text: str) -> list[Answer]:
     try:
-        report = json.loads(text)
+        report = json.loads(text, parse_int=_json_integer, object_pairs_hook=_json_object)
     except json.JSONDecodeError as error:
         raise InputError(f"invalid JSON: {error.msg}", line=error.lineno) from None
-    except (RecursionError, ValueError):
-        raise InputError("the JSON is nested too deep, or a number in it is too long") from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deep") from None
     if isinstance(report.get("solutions"), list):
         return [_json_answer(values, None) for values in report["solutions"]]
     if report.get("solution") is None:
         return []
     return [_json_answer(report["solution"], report.get("objective"))]
+
+
+def _json_integer(digits: str) -> int | str:
+    """A long number stays text: converting it takes quadratic time, and it may be only a count."""
+    return int(digits) if len(digits) < 100 else digits
+
+
+def _json_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if found.setdefault(normalize("NFC", key), value) is not value:
+            raise InputError(f"{excerpt(key)} is given two values")
+    return found
 
 
 def _json_answer(values: Any, cost: Any) -> Answer:
@@ -60,7 +77,16 @@ def _json_answer(values: Any, cost: Any) -> Answer:
     for name, value in values.items():
         if type(value) not in (int, str, type(None)):
             raise InputError(f"the value of {excerpt(name)} is neither an integer nor a symbol")
-    return Answer({name: v for name, v in values.items() if v not in (None, "*")}, cost)
+    given = {name: value for name, value in values.items() if value not in (None, "*")}
+    return Answer({name: v if type(v) is int else _value(v) for name, v in given.items()}, cost)
+
+
+def _value(word: str) -> int | str:
+    if notation.is_integer(word):
+        return notation.integer(word)
+    if not word.isprintable():
+        raise InputError(f"{excerpt(word)} is neither an integer nor a symbol")
+    return normalize("NFC", word)
 
 
 def _from_lines(lines: list[str], lexicon: Lexicon) -> list[Answer]:
@@ -69,7 +95,7 @@ def _from_lines(lines: list[str], lexicon: Lexicon) -> list[Answer]:
         answers = list(_from_xml(text, lexicon))
     else:  # the 2008 competition's form: every value, in order
         answers = [Answer(_paired(lexicon.model.names, text.split()))] if text.strip() else []
-    costs = [line.split()[1:2] for line in lines if line.startswith("o ")]
+    costs = [line.split()[1:2] for line in lines if line[:2] in ("o ", "o\t")]
     if len(answers) == 1 and answers[0].cost is None and costs and costs[-1]:
         return [answers[0]._replace(cost=notation.integer(costs[-1][0]))]
     return answers
@@ -86,6 +112,7 @@ def _from_xml(text: str, lexicon: Lexicon) -> Iterator[Answer]:
         except TdsolveError as error:
             error.line = error.line or element.line
             raise
+    document.finish()
 
 
 def _instantiation(element: Element, lexicon: Lexicon) -> Answer:
@@ -101,7 +128,7 @@ def _paired(names: list[str], words: list[str]) -> dict[str, int | str]:
         raise InputError(f"there are {len(names)} variables and {len(words)} values")
     values: dict[str, int | str] = {}
     for name, word in zip(names, words, strict=True):
-        value = notation.integer(word) if notation.is_integer(word) else word
+        value = _value(word)
         if word != "*" and values.setdefault(name, value) != value:
             raise InputError(f"{name} is given two values")
     return values

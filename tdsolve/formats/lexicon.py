@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from typing import cast
 
 from tdsolve.errors import InputError, UnsupportedError
+from tdsolve.formats.budget import Budget, check_length
 from tdsolve.formats.notation import (
     cells_of,
-    check_length,
     integer,
     is_integer,
     parse_expression,
@@ -23,6 +23,9 @@ from tdsolve.model.generic import STAR, Table, Transition
 from tdsolve.model.model import Model, is_symbol
 from tdsolve.model.terms import Term, Terms, Var
 
+# The elements whose text is read once, however many constraints have it.
+SHARED_TAGS = ("supports", "conflicts", "transitions")
+
 
 class Lexicon:
     """What the words of one instance stand for.
@@ -30,8 +33,9 @@ class Lexicon:
     A symbol stays a string among the terms until `model.symbols` has checked its use.
     """
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, budget: Budget) -> None:
         self.model = model
+        self.budget = budget
         self.arrays = {array.name: array for array in model.arrays}
         self.symbols = {symbol: index for index, symbol in enumerate(model.symbols)}
         self.known = cast(dict[str, Term], {symbol: symbol for symbol in model.symbols})
@@ -62,7 +66,10 @@ class Lexicon:
         raise InputError(f"unknown name {excerpt(word)}")
 
     def term(self, text: str) -> Term:
-        return self.known[text] if text in self.known else parse_expression(text, self.leaf)
+        if text in self.known:
+            return self.known[text]
+        self.budget.spend(len(text))
+        return parse_expression(text, self.leaf)
 
     def select(self, word: str) -> tuple[list[int], list[int]]:
         """The variables of `x[2][]`, with -1 for a hole, and the sizes of its open dimensions."""
@@ -71,6 +78,7 @@ class Lexicon:
             raise InputError(f"unknown array {excerpt(name)}")
         array = self.arrays[name]
         places, sizes = cells_of(array, bracket + indexes)
+        self.budget.spend(len(places))
         return [array.cells[place] for place in places], sizes
 
     def words(self, text: str, hole: str | None = None) -> list[str]:
@@ -83,7 +91,9 @@ class Lexicon:
             elif "[]" in word or (".." in word and "[" in word) or (hole and "[" in word):
                 words += filter(None, [names[n] if n >= 0 else hole for n in self.select(word)[0]])
             elif repeat := re.fullmatch(r"([-+0-9.]+|\*)x([0-9]+)", word):
-                words += [repeat[1]] * check_length(integer(repeat[2]))
+                times = check_length(integer(repeat[2]))
+                self.budget.spend(times)
+                words += [repeat[1]] * times
             else:
                 words.append(word)
             check_length(len(words))
@@ -109,14 +119,18 @@ class Lexicon:
             return tuple([self.term(word) for word in self.words(text)])
 
     def table(self, text: str, terms: Sequence[Term]) -> Table:
-        """The tuples for these terms. Equal texts give one object."""
+        """The tuples for these terms."""
         symbolic = tuple(map(self.is_symbolic, terms)) if self.symbols else ()
-        key = text, len(terms), symbolic
+        return self.table_of(text, len(terms), symbolic)
+
+    def table_of(self, text: str, arity: int, symbolic: tuple[bool, ...] = ()) -> Table:
+        """Equal texts give one object. `symbolic` marks the columns that hold symbols."""
+        key = text, arity, symbolic
         table = self._tables.get(key)
         if table is None:
-            table = None if True in symbolic else scan_tuples(text, len(terms))
+            table = None if True in symbolic else scan_tuples(text, arity)
             if table is None:
-                table = self._odd_table(text, symbolic or (False,) * len(terms))
+                table = self._odd_table(text, symbolic or (False,) * arity)
             self._tables[key] = table
         return table
 

@@ -10,13 +10,11 @@ from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats.xmltree import excerpt
 from tdsolve.model.bounds import MAX_VALUE
 from tdsolve.model.domain import Domain
-from tdsolve.model.model import MAX_VARIABLES, Array
+from tdsolve.model.model import Array
 from tdsolve.model.terms import MAX_DEPTH, Term, call, is_set
 
-MAX_LIST = 2 * MAX_VARIABLES
-
 _INTEGER = re.compile(r"[+-]?[0-9]+")
-_PUNCTUATION = re.compile(r"\s*([(),])\s*")
+_PUNCTUATION = re.compile(r"([(),])")
 _INDEXES = re.compile(r"(?:\[(?:[0-9]+(?:\.\.[0-9]+)?)?\])+")
 
 
@@ -49,12 +47,6 @@ def domain(text: str) -> Domain:
     return Domain(map(interval, text.split()))
 
 
-def check_length(length: int) -> int:
-    if length > MAX_LIST:
-        raise InputError(f"a list is longer than the limit of {MAX_LIST:,}")
-    return length
-
-
 def split_list(text: str) -> list[str]:
     """The items of a list. Spaces inside parentheses or braces do not separate."""
     words = text.split()
@@ -71,12 +63,17 @@ def split_list(text: str) -> list[str]:
     return [" ".join(item) for item in items]
 
 
+def _pieces(text: str) -> list[str]:
+    """Words, perhaps empty, with a parenthesis or a comma between each two."""
+    return list(map(str.strip, _PUNCTUATION.split(text)))
+
+
 def split_tuples(text: str) -> list[list[str]]:
     """The cells of `(a,b)(c,add(d,1))`."""
     rows: list[list[str]] = []
     cell: list[str] = []
     depth = 0
-    for token in filter(None, _PUNCTUATION.split(text.strip())):
+    for token in filter(None, _pieces(text)):
         if depth == 0:
             if token != "(":
                 raise InputError(f"expected a tuple, not {excerpt(token)}")
@@ -94,7 +91,7 @@ def split_tuples(text: str) -> list[list[str]]:
 
 def parse_expression(text: str, leaf: Callable[[str], Term]) -> Term:
     """Reads functional notation. `leaf` gives the term for a name or a number."""
-    pieces = _PUNCTUATION.split(text.strip())  # words, perhaps empty, with a mark between each two
+    pieces = _pieces(text)
     pieces.append("")
     pending: list[tuple[str, list[Term]]] = []
     args: list[Term] = []

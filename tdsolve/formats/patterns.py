@@ -21,6 +21,8 @@ class Pattern:
     def __init__(self, texts: list[str], parameters: list[str], lexicon: Lexicon) -> None:
         self.arity = len(parameters)
         self._lexicon = lexicon
+        self._size = sum(map(len, texts))
+        self._spend = lexicon.budget.spend
         self._slots = {word: slot for slot, word in enumerate(parameters)}
         self._fixed: list[Term] = []  # the other words' terms, whose slots follow the arguments'
         self._terms = tuple([parse_expression(text, self._slot) for text in texts])
@@ -36,6 +38,7 @@ class Pattern:
 
     def fill(self, arguments: list[Term]) -> Terms:
         """The arguments are variables and constants from the lexicon."""
+        self._spend(self._size)
         return self._build(arguments + self._fixed)
 
     def add(self, constraint: Constraint) -> None:

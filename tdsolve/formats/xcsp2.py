@@ -6,9 +6,9 @@ import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from tdsolve._native.deadline import Deadline
 from tdsolve.errors import InputError, TdsolveError, UnsupportedError
 from tdsolve.formats import notation
+from tdsolve.formats.budget import MAX_LIST, Budget
 from tdsolve.formats.lexicon import Lexicon
 from tdsolve.formats.patterns import Pattern
 from tdsolve.formats.xmltree import MAX_NESTING, Document, Element, excerpt
@@ -32,8 +32,8 @@ _CLAIMS = (
 _BRACKETS = {"[": "]", "{": "}"}
 
 
-def read_instance(document: Document, root: Element, deadline: Deadline) -> Model:
-    reader = _Reader()
+def read_instance(document: Document, root: Element, budget: Budget) -> Model:
+    reader = _Reader(budget)
     sections = {
         "domains": ("domain", reader.domain),
         "variables": ("variable", reader.variable),
@@ -52,13 +52,13 @@ def read_instance(document: Document, root: Element, deadline: Deadline) -> Mode
                 section.refuse(root)
             tag, read = sections.pop(section.tag)
             for element in document.children(section):
-                deadline.spend(5000)
+                budget.deadline.spend(5000)
                 if element.tag != tag:
                     element.refuse(section)
                 read(_without_claims(document.complete(element)))
                 element.finish()
             if tag == "variable":
-                reader.lexicon = Lexicon(reader.model)
+                reader.lexicon = Lexicon(reader.model, budget)
             root.taken += (section,)
         if "variables" in sections:
             raise InputError("the instance has no <variables>")
@@ -95,9 +95,9 @@ def _find(known: dict[str, _T], name: str, what: str) -> _T:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, budget: Budget) -> None:
         self.model = Model()
-        self.lexicon = Lexicon(self.model)
+        self.lexicon = Lexicon(self.model, budget)
         self._domains: dict[str, Domain] = {}
         self._distinct: dict[Domain, Domain] = {}
         self._variables: dict[str, Var] = {}
@@ -120,10 +120,10 @@ class _Reader:
         if semantics not in ("supports", "conflicts"):
             raise UnsupportedError(f"relations with the semantics {semantics}")
         arity = notation.integer(element.required("arity"))
-        if not 0 < arity <= notation.MAX_LIST:
+        if not 0 < arity <= MAX_LIST:
             raise InputError(f"a relation cannot have the arity {arity}")
         rows = filter(None, map(",".join, map(str.split, element.take_text().split("|"))))
-        table = self.lexicon.table("".join([f"({row})" for row in rows]), (0,) * arity)
+        table = self.lexicon.table_of("".join([f"({row})" for row in rows]), arity)
         _declare(self._references, element.required("name"), (table, semantics == "supports"))
 
     def predicate(self, element: Element) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from pyexpat import ErrorString, ExpatError, ParserCreate, errors
 from typing import NoReturn
@@ -104,11 +105,17 @@ class Element:
             child.finish()
 
 
+def _declaration_first(chunks: Iterator[str]) -> Iterator[str]:
+    """XML forbids blanks ahead of its declaration, but pasting leaves them. They go behind it."""
+    yield re.sub(r"\A(\s+)(<\?xml[^>]*>)", r"\2\1", next(chunks, ""))
+    yield from chunks
+
+
 class Document:
     """Parses only as far as its reader has asked, so that a vast file is never held whole."""
 
     def __init__(self, chunks: Iterable[str]) -> None:
-        self._chunks = iter(chunks)
+        self._chunks = _declaration_first(iter(chunks))
         self._top = Element("document", {}, 0)
         self._current = self._top
         self._ancestors: list[Element] = []

@@ -87,7 +87,8 @@ class GraphProperties(OnGraph):
         _need_known(self, [name for name, _ in self.properties], PARAMETERS)
         _need_known(self, list(self.classes), CLASSES)
         if "path_with_loops" in self.classes:
-            is_path = set(self.edges) == set(path_with_loops(self.order))
+            is_path = len(self.edges) == 2 * self.order - 1
+            is_path = is_path and set(self.edges) == set(path_with_loops(self.order))
             self._need(is_path, "exactly the arcs (i,i) and (i,i+1) for path_with_loops")
 
     def _holds(self, values: Values) -> bool:

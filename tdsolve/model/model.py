@@ -112,15 +112,15 @@ class Model:
 
     def values_of(self, terms: Terms) -> tuple[int, ...]:
         """All that some integer variables and constants can be, in increasing order."""
-        ranges: list[tuple[int, int]] = []
-        for term in terms:
+        domains = set()
+        for term in dict.fromkeys(terms):
             if type(term) is Var and term.number not in self.symbolic:
-                ranges += self.domains[term.number].ranges
+                domains.add(self.domains[term.number])
             elif type(term) is int:
-                ranges.append((term, term))
+                domains.add(Domain.of([term]))
             else:
                 raise UnsupportedError("implicit values for expressions or symbols: list them")
-        union = Domain(ranges)
+        union = Domain(chain.from_iterable(domain.ranges for domain in domains))
         if union.size > MAX_VARIABLES:
             raise UnsupportedError(f"more than {MAX_VARIABLES:,} implicit values: list them")
         return tuple(union)

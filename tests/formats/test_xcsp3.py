@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from tdsolve.errors import InputError
 from tdsolve.formats import parse_model
+from tdsolve.formats.budget import Budget
 from tdsolve.formats.lexicon import Lexicon
 from tdsolve.formats.tuples import scan_tuples
 from tdsolve.model.generic import STAR
@@ -266,7 +267,7 @@ def test_chunks_may_end_anywhere():
 def test_the_scanner_agrees_with_the_slow_reader(pieces):
     text = "".join(pieces)
     try:
-        expected = Lexicon(Model())._odd_table(text, (False, False))
+        expected = Lexicon(Model(), Budget())._odd_table(text, (False, False))
     except InputError:
         expected = None
     assert scan_tuples(text, 2) in (expected, None)

@@ -9,7 +9,6 @@ from tdsolve.formats import notation
 from tdsolve.formats.lexicon import Lexicon
 from tdsolve.formats.xmltree import Element
 from tdsolve.model.constraint import Constraint
-from tdsolve.model.domain import Domain
 from tdsolve.model.generic import Extension, Intension, Membership
 
 
@@ -32,10 +31,11 @@ def read_extension(element: Element, lexicon: Lexicon) -> Constraint:
         raise InputError("extension needs at least one variable")
     if len(terms) > 1 or text.startswith("("):
         return Extension(terms, lexicon.table(text, terms), supports)
+    lexicon.budget.spend(len(text))
     words = text.split()
     if "*" in words or lexicon.is_symbolic(terms[0]):
         return Extension(terms, lexicon.table("".join(f"({w})" for w in words), terms), supports)
-    return Membership(terms[0], Domain(map(notation.interval, words)), supports)
+    return Membership(terms[0], notation.domain(text), supports)
 
 
 def add_plain_extension(element: Element, lexicon: Lexicon) -> bool:

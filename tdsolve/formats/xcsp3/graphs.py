@@ -12,6 +12,7 @@ from tdsolve.formats.xcsp3.spelling import Speller, tag
 from tdsolve.model import graph_properties, trees
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.graph_properties import GROUP_PARAMETERS, PARAMETERS, Properties, Span
+from tdsolve.model.model import MAX_VARIABLES
 from tdsolve.model.terms import Terms
 
 
@@ -27,6 +28,7 @@ def _graph(parts: Parts, links: str) -> tuple[int, trees.Edges, Terms]:
         if len(row) != 2:
             raise InputError(f"<{links}> needs pairs of vertices, not tuples of {len(row)}")
         edges.append((notation.integer(row[0]), notation.integer(row[1])))
+    parts.lexicon.budget.spend(min(max(order, 0), MAX_VARIABLES))  # the model refuses any other
     return order, tuple(edges), parts.terms()
 
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from tdsolve._native.deadline import Deadline
+from collections.abc import Iterator
+
 from tdsolve.errors import InputError, TdsolveError, UnsupportedError
 from tdsolve.formats import notation
-from tdsolve.formats.lexicon import Lexicon
+from tdsolve.formats.budget import Budget
+from tdsolve.formats.lexicon import SHARED_TAGS, Lexicon
 from tdsolve.formats.xcsp3.generic import add_plain_extension
 from tdsolve.formats.xcsp3.templates import Template, add_constraint
 from tdsolve.formats.xcsp3.variables import Declarations
@@ -17,8 +19,8 @@ from tdsolve.model.objective import Objective
 _ANNOTATIONS = "decision output varHeuristic valHeuristic filtering prepro search restarts".split()
 
 
-def read_instance(document: Document, root: Element, deadline: Deadline) -> Model:
-    reader = _Reader(document, deadline)
+def read_instance(document: Document, root: Element, budget: Budget) -> Model:
+    reader = _Reader(document, budget)
     try:
         reader.read(root)
     except TdsolveError as error:
@@ -28,13 +30,14 @@ def read_instance(document: Document, root: Element, deadline: Deadline) -> Mode
 
 
 class _Reader:
-    def __init__(self, document: Document, deadline: Deadline) -> None:
+    def __init__(self, document: Document, budget: Budget) -> None:
         self.model = Model()
         self.line = 1  # of the element in hand, for errors
         self._document = document
-        self._deadline = deadline
-        self._lexicon = Lexicon(self.model)
-        self._originals: dict[str, Element] = {}  # by id, for `as`
+        self._budget = budget
+        self._deadline = budget.deadline
+        self._lexicon = Lexicon(self.model, self._budget)
+        self._originals: dict[str, str] = {}  # texts by id, for `as`
 
     def read(self, root: Element) -> None:
         self.line = root.line
@@ -64,12 +67,12 @@ class _Reader:
         return self._document.complete(element)
 
     def _variables(self, section: Element) -> None:
-        declarations = Declarations(self.model, self._deadline)
+        declarations = Declarations(self.model, self._budget)
         for element in self._document.children(section):
             if element.tag not in ("var", "array"):
                 element.refuse(section)
             declarations.read(self._whole(element))
-        self._lexicon = Lexicon(self.model)
+        self._lexicon = Lexicon(self.model, self._budget)
 
     def _constraints(self, section: Element) -> None:
         for element in self._document.children(section):
@@ -95,10 +98,11 @@ class _Reader:
                 other = part.required("as")
                 if other not in self._originals or part.text:
                     raise InputError(f"as={other} needs no text, and an earlier element of that id")
-                part.text = self._originals[other].text
+                part.text = self._originals[other]
+                if part.tag not in SHARED_TAGS:
+                    self._budget.spend_text(len(part.text))
             if "id" in part.attributes:
-                original = self._originals[part.attributes["id"]] = Element(part.tag, {}, part.line)
-                original.text = part.text
+                self._originals[part.attributes["id"]] = part.text
         return element
 
     def _group(self, group: Element) -> None:
@@ -129,26 +133,26 @@ class _Reader:
         if template.has_rest and "collect" not in lists[0].attributes:
             raise UnsupportedError("a <slide> with %... and no collect")
         width = template.arity if len(lists) == 1 else 1
-        windows = [self._windows(element, width, circular) for element in lists]
+        counts, windows = zip(*[self._windows(e, width, circular) for e in lists], strict=True)
         slide.finish()
-        if len(set(map(len, windows))) > 1:
+        if len(set(counts)) > 1:
             raise UnsupportedError("a <slide> whose lists give different numbers of windows")
         name = slide.attributes.get("id")
         for number, parts in enumerate(zip(*windows, strict=True)):
             self._deadline.spend(5000)
             template.add(" ".join(parts), name and f"{name}[{number}]", slide.line)
 
-    def _windows(self, element: Element, width: int, circular: bool) -> list[str]:
+    def _windows(self, element: Element, width: int, circular: bool) -> tuple[int, Iterator[str]]:
+        """How many windows a list has, and the text of each."""
         words = self._lexicon.words(element.take_text())
         width = notation.integer(element.attributes.pop("collect", str(width)))
         step = notation.integer(element.attributes.pop("offset", "1"))
         if width < 1 or step < 1 or (circular and width > len(words)):
             raise InputError("a <slide> needs a positive offset, and a window that fits its list")
         starts = range(0, len(words) if circular else len(words) - width + 1, step)
-        if len(starts) * width > 10 * notation.MAX_LIST:
-            raise InputError(f"a <slide> has more than {10 * notation.MAX_LIST:,} arguments")
+        self._budget.spend(len(starts) * width)
         words += words[:width]
-        return [" ".join(words[start : start + width]) for start in starts]
+        return len(starts), (" ".join(words[start : start + width]) for start in starts)
 
     def _objectives(self, section: Element) -> None:
         section.attributes.pop("combination", None)  # it means nothing for one objective

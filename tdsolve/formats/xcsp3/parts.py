@@ -7,6 +7,7 @@ from typing import cast
 
 from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats import notation
+from tdsolve.formats.budget import check_length
 from tdsolve.formats.lexicon import Lexicon
 from tdsolve.formats.xmltree import Element, excerpt
 from tdsolve.model.constraint import Condition, Matrix
@@ -72,7 +73,8 @@ class Parts:
         for word in self.lexicon.words(self.text(tag)):
             if re.fullmatch(r"[-+0-9]+\.\.[-+0-9]+", word):
                 low, high = notation.interval(word)
-                notation.check_length(len(terms) + high - low + 1)
+                check_length(len(terms) + high - low + 1)
+                self.lexicon.budget.spend(5 * (high - low + 1))  # each value is a new object
                 terms += range(low, high + 1)
             else:
                 terms.append(self.lexicon.term(word))
@@ -126,6 +128,8 @@ class Parts:
                 raise UnsupportedError("a set as the label of a transition")
             rows = notation.split_tuples(text)
             self.lexicon.automata[text] = tuple(map(self._transition, rows))
+        if self.lexicon.symbols:  # each constraint then gets a copy
+            self.lexicon.budget.spend(len(text))
         return self.lexicon.automata[text]
 
     def _transition(self, cells: list[str]) -> Transition:

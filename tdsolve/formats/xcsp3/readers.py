@@ -75,6 +75,7 @@ def _precedence(parts: Parts) -> Constraint:
     terms = parts.terms()
     if not parts.count("values"):
         values = parts.lexicon.model.values_of(terms)
+        parts.lexicon.budget.spend(5 * len(values))
         return comparison.Precedence(terms, values, parts.element.flag("covered"))
     covered = parts.peek("values").flag("covered")
     values = parts.only_constants(parts.values("values"), "values")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats import notation
-from tdsolve.formats.lexicon import Lexicon
+from tdsolve.formats.lexicon import SHARED_TAGS, Lexicon
 from tdsolve.formats.patterns import Pattern
 from tdsolve.formats.xcsp3.generic import read_extension, read_intension
 from tdsolve.formats.xmltree import Element
@@ -93,23 +93,28 @@ class Template:
         return copy
 
     def _text(self, element: Element, words: list[str]) -> str:
+        spend_text = self._lexicon.budget.spend_text
         if element not in self._pieces:
+            spend_text(0 if element.tag in SHARED_TAGS else len(element.text))
             return element.text
         pieces = self._pieces[element].copy()
+        depth = seen = 0
         for place in range(1, len(pieces), 2):
-            if pieces[place] != "...":
+            if pieces[place] == "...":
+                ahead, seen = "".join(pieces[seen:place]), place
+                depth += ahead.count("(") - ahead.count(")")
+                pieces[place] = ("," if depth > 0 else " ").join(words[self.arity :])
+                spend_text(len(pieces[place]))
+            else:
                 pieces[place] = words[int(pieces[place])]
-                continue
-            ahead = "".join(pieces[:place])
-            separator = "," if ahead.count("(") > ahead.count(")") else " "
-            pieces[place] = separator.join(words[self.arity :])
+        spend_text(sum(map(len, pieces)))
         return "".join(pieces)
 
     def _stamp(self, sample: Constraint, count: int) -> _Stamp | None:
         if self._lexicon.symbols or type(sample) not in (Intension, Extension):
             return None
         holder = next(iter(self._pieces), None)
-        if holder is None or len(self._pieces) > 1 or holder.tag in ("supports", "conflicts"):
+        if holder is None or len(self._pieces) > 1 or holder.tag in SHARED_TAGS:
             return None
         if re.search(r"[^\s(,]%|%([0-9]+|\.\.\.)([^0-9\s),]|\s+\()", holder.text):
             return None  # a parameter is part of a word, or an operator

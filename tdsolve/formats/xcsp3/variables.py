@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 
-from tdsolve._native.deadline import Deadline
 from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats import notation
+from tdsolve.formats.budget import Budget
 from tdsolve.formats.xmltree import Element, excerpt
 from tdsolve.model.domain import Domain
 from tdsolve.model.model import Array, Model, check_name, check_symbol, count_cells
+
+MAX_DIMENSIONS = 100
 
 _Typed = tuple[Domain, bool]  # and whether it is symbolic
 
@@ -17,15 +20,16 @@ _Typed = tuple[Domain, bool]  # and whether it is symbolic
 class Declarations:
     """Adds each `<var>` and `<array>` to a model."""
 
-    def __init__(self, model: Model, deadline: Deadline) -> None:
+    def __init__(self, model: Model, budget: Budget) -> None:
         self._model = model
-        self._deadline = deadline
+        self._budget = budget
+        self._deadline = budget.deadline
         self._domains: dict[tuple[str, bool], _Typed] = {}
         self._symbols: dict[str, int] = {}
         self._declared: dict[str, list[_Typed | None]] = {}  # one entry if all cells share it
 
     def read(self, element: Element) -> None:
-        name = check_name(element.required("id"))
+        name = _checked(check_name, element.required("id"))
         if name in self._declared:
             raise InputError(f"{name} is declared twice")
         kind = element.attributes.pop("type", "integer")
@@ -33,6 +37,7 @@ class Declarations:
             raise UnsupportedError(f"variables of type {kind}")
         shape = _shape(element.required("size")) if element.tag == "array" else ()
         size = count_cells(shape, len(self._model.names))
+        self._budget.spend_text(size * (len(name) + 4 * len(shape)))  # the cells' names
         if "as" in element.attributes:
             domains = self._borrowed(element.required("as"), size)
         elif element.children and shape:
@@ -74,7 +79,7 @@ class Declarations:
 
     def _symbol(self, word: str) -> int:
         if word not in self._symbols:
-            self._symbols[check_symbol(word)] = len(self._symbols)
+            self._symbols[_checked(check_symbol, word)] = len(self._symbols)
             self._model.symbols.append(word)
         return self._symbols[word]
 
@@ -84,20 +89,32 @@ class Declarations:
         for child in element.every("domain"):
             typed = self._domain(child.take_text(), symbolic)
             for word in child.required("for").split():
-                self._deadline.spend(1000)
                 if word == "others" and others is None:
                     others = typed
                     continue
                 if not word.startswith(array.name + "["):
                     raise InputError(f"{excerpt(word)} is not in {array.name}", line=child.line)
-                for place in notation.cells_of(array, word[len(array.name) :])[0]:
+                places = notation.cells_of(array, word[len(array.name) :])[0]
+                self._budget.spend(len(places))
+                for place in places:
                     if domains[place] not in (None, typed):
                         raise InputError(f"{word} is given a second domain", line=child.line)
                     domains[place] = typed
         return [typed or others for typed in domains]
 
 
+def _checked(check: Callable[[str], str], word: str) -> str:
+    try:
+        return check(word)
+    except InputError as error:
+        if not word.isascii():
+            error.cause += "; if its letters look wrong, declare the file's encoding"
+        raise
+
+
 def _shape(text: str) -> tuple[int, ...]:
     if not re.fullmatch(r"(\s*\[\s*[0-9]+\s*\])+\s*", text):
         raise InputError(f"expected a size such as [3][4], not {excerpt(text)}")
+    if text.count("[") > MAX_DIMENSIONS:
+        raise InputError(f"an array has more dimensions than the limit of {MAX_DIMENSIONS}")
     return tuple(map(notation.integer, re.findall("[0-9]+", text)))
