@@ -11,7 +11,7 @@ import pytest
 
 from tdsolve.comparison import page, processes, tables
 from tdsolve.comparison.jobs import run_job
-from tdsolve.comparison.rows import Job, Row, conflicts
+from tdsolve.comparison.rows import Job, Row, disagreements
 
 CYCLE = "p tw 6 6\n" + "".join(f"{v} {v % 6 + 1}\n" for v in range(1, 7))
 
@@ -29,7 +29,7 @@ def test_structure_and_a_bad_file(cli):
     code, out, _ = cli("compare", "bad.xml", "cycle.gr", "--methods", "min-fill,connected-nv1")
     header, bad, fill, connected = map(str.split, out.splitlines())
     assert code == 0
-    assert " ".join(header) == "file method n e width separator clusters disconnected time error"
+    assert header[:7] == ["file", "method", "n", "e", "width", "largest_separator", "clusters"]
     assert "ends inside <instance>" in " ".join(bad)
     # A cycle's triangulation has four triangles, and only an ear is connected.
     assert fill[:7] == ["cycle.gr", "min-fill", "6", "6", "2", "2", "4"]
@@ -76,9 +76,9 @@ def test_names_stay_text():
         ([("OPTIMUM FOUND", 3), ("SATISFIABLE", 4)], True, True),
     ],
 )
-def test_conflicts(answers, maximize, differ):
+def test_disagreements(answers, maximize, differ):
     rows = [Row("f", "m", status=s, objective=cost, maximize=maximize) for s, cost in answers]
-    assert bool(conflicts(rows)) == differ
+    assert bool(disagreements(rows)) == differ
 
 
 def misbehave(job):

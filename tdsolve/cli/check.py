@@ -6,6 +6,8 @@ from collections.abc import Iterator
 import click
 
 from tdsolve.cli import options
+from tdsolve.cli.output import emit, warn
+from tdsolve.cli.signals import watch
 from tdsolve.errors import InputError
 from tdsolve.formats import parse_model
 from tdsolve.formats.pace import checked_td, graph_of, sniffed
@@ -13,29 +15,35 @@ from tdsolve.formats.source import blamed_on, name_of, read_chunks, read_text
 
 
 @click.command("check")
-@click.argument("file")
-@click.argument("answer")
+@options.file
+@click.argument("answer", type=options.INPUT)
 def command(file: str, answer: str) -> int:
-    """Check a solution against an instance, or a decomposition against an instance or a graph.
+    """Check a solution or a tree decomposition.
 
     ANSWER is a solver's output, an <instantiation>, the output of `solve --json`, or a PACE .td.
-    Exits with 0 if it is right, and with 1 if not.
+    For a .td, FILE may be a graph. Exits with 0 if it is right, and with 1 if not.
+
+    \b
+    Example:
+      tdsolve generate queens -o queens.xml
+      tdsolve solve queens.xml > answer.txt
+      tdsolve check queens.xml answer.txt
     """
     if file == answer == "-":
         raise InputError("only one of FILE and ANSWER can be standard input")
-    text = read_text(answer)
-    with blamed_on(file):
+    with watch.working("checking"), blamed_on(file):
+        text = read_text(answer)
         is_instance, chunks = sniffed(read_chunks(file))
         if is_instance and not re.search(r"(?m)^[ \t]*(s[ \t]+td\b|b[ \t]+\d)", text):
             valid, message = _check_solutions(chunks, answer, text)
         else:
             valid, message = _check_decomposition(file, chunks, text)
-    click.echo(f"{'valid' if valid else 'invalid'}: {message}")
+    emit(f"{'valid' if valid else 'invalid'}: {message}")
     return 0 if valid else 1
 
 
 def _check_decomposition(file: str, chunks: Iterator[str], text: str) -> tuple[bool, str]:
-    graph, names = graph_of(chunks, None, lambda cause: options.warn(f"{name_of(file)}: {cause}"))
+    graph, names = graph_of(chunks, None, lambda cause: warn(f"{name_of(file)}: {cause}"))
     try:
         tree = checked_td(text, graph, names)
     except InputError as fault:

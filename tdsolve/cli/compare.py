@@ -1,42 +1,50 @@
 """`tdsolve compare`."""
 
 import os
-import sys
 from collections.abc import Generator, Sequence
 from contextlib import closing
+from functools import partial
 
 import click
 
 from tdsolve.cli import options
+from tdsolve.cli.output import each_of, save, tell
+from tdsolve.cli.signals import watch
 from tdsolve.comparison import page, tables
 from tdsolve.comparison.jobs import run_job
 from tdsolve.comparison.processes import run_jobs
-from tdsolve.comparison.rows import BASELINE, Job, Row, conflicts
+from tdsolve.comparison.rows import BASELINE, Job, Row, disagreements
 from tdsolve.decomp.methods import ANYTIME, METHODS
 from tdsolve.errors import InputError
-from tdsolve.formats.destination import write_file
 
 _DEFAULT = [method for method in METHODS if method not in ANYTIME]
 
 
+def _complete_methods(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
+    before, comma, last = typed.rpartition(",")
+    return [before + comma + method for method in METHODS if method.startswith(last)]
+
+
 @click.command("compare")
-@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.argument("files", nargs=-1, required=True, type=options.INPUT, metavar="FILE...")
 @click.option(
     "--methods",
     default=",".join(_DEFAULT),
     metavar="A,B",
+    shell_complete=_complete_methods,
     help=f"Decompositions, from {', '.join(METHODS)}. By default, all but best and exact.",
 )
 @click.option("--solve", is_flag=True, help="Also solve by BTD on each, and by MAC.")
-@click.option("--csv", metavar="OUT", help="Write the table as CSV.")
-@click.option("--html", metavar="OUT", help="Write a page with a sortable table and a plot.")
+@click.option("--csv", type=options.OUTPUT, metavar="OUT", help="Write the table as CSV.")
+@click.option(
+    "--html",
+    type=options.OUTPUT,
+    metavar="OUT",
+    help="Write a page with a sortable table and a plot.",
+)
 @options.max_separator
-@options.time_limit
-@options.memory_limit
-@options.workers
+@options.common(options.workers("By default one, so that the times can be compared."))
 @options.scheduler
-@options.seed
-@options.as_json
 def command(
     files: tuple[str, ...],
     methods: str,
@@ -54,26 +62,28 @@ def command(
     """Tabulate the decompositions of instances or graphs.
 
     The limits apply to each run. Exits with 1 if two methods give different verdicts.
+
+    \b
+    Example:
+      tdsolve generate colouring -o grid.xml
+      tdsolve compare grid.xml --methods min-fill,mcs --solve --html report.html
     """
-    _check_paths(files, [path for path in (csv, html) if path is not None])
+    _check_paths(files, [path for path in (csv, html) if path is not None], as_json)
     jobs = [
         Job(file, method, solve, time_limit, memory_limit, seed, max_separator)
         for file in dict.fromkeys(files)
         for method in _method_names(methods, solve)
     ]
-    rows, complete = _run(jobs, workers, scheduler)
-    disputes = conflicts(rows)
-    if "-" not in (csv, html):
-        report = tables.as_json(rows, solve, disputes) if as_json else tables.as_text(rows, solve)
-        write_file("-", report)
+    rows = _run(jobs, workers, scheduler)
+    disputes = disagreements(rows)
+    texts = {"-": tables.as_json(rows, solve, disputes) if as_json else tables.as_text(rows, solve)}
     if csv is not None:
-        write_file(csv, tables.as_csv(rows, solve))
+        texts[csv] = tables.as_csv(rows, solve)
     if html is not None:
-        write_file(html, page.as_html(rows, solve, disputes))
+        texts[html] = page.as_html(rows, solve, disputes)
     for message in disputes:
-        click.echo(f"error: {message}", err=True)
-    if not complete:
-        raise KeyboardInterrupt
+        tell("error", message)
+    each_of([partial(save, path, text) for path, text in texts.items()])
     if not any(row.method for row in rows):
         raise InputError("none of the files could be read")
     return 1 if disputes else 0
@@ -87,15 +97,16 @@ def _method_names(text: str, solve: bool) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def _check_paths(files: Sequence[str], outputs: list[str]) -> None:
-    """Finds now what would otherwise fail only after a long run."""
+def _check_paths(files: Sequence[str], outputs: list[str], as_json: bool) -> None:
     if "-" in files:
         raise InputError("compare reads each file several times, so it cannot use standard input")
+    if outputs.count("-") + as_json > 1:
+        raise InputError("only one of --json, --csv and --html can go to standard output")
+    taken = set(map(os.path.realpath, files))
     for path in outputs:
-        if os.path.isdir(path or ".") or not os.path.isdir(os.path.dirname(path) or "."):
-            raise InputError("cannot write: it must name a file in a folder that exists", file=path)
-        if os.path.realpath(path) in map(os.path.realpath, files):
-            raise InputError("cannot write: it is also an input", file=path)
+        if os.path.realpath(path) in taken:
+            raise InputError("cannot write: it is also an input or another output", file=path)
+        taken.add(os.path.realpath(path))
 
 
 def _rows(
@@ -108,25 +119,18 @@ def _rows(
     return run_on_cluster(scheduler, jobs, workers)
 
 
-def _run(jobs: list[Job], workers: int | None, scheduler: str | None) -> tuple[list[Row], bool]:
-    """The rows in the order of the jobs, and False if Ctrl-C left some out."""
+def _run(jobs: list[Job], workers: int | None, scheduler: str | None) -> list[Row]:
+    """The rows in the order of the jobs. Ctrl-C before the first of them is an error."""
     done: dict[int, Row] = {}
-    try:
-        with (
-            closing(_rows(jobs, workers, scheduler)) as results,
-            click.progressbar(
-                length=len(jobs),
-                label="Comparing",
-                show_pos=True,
-                file=sys.stderr,
-                hidden=not sys.stderr.isatty(),
-            ) as bar,
-        ):
+    with watch.stoppable(lambda: f"{len(done):,} of {len(jobs):,} runs done"):
+        with closing(_rows(jobs, workers, scheduler)) as results:
             for place, row in results:
                 done[place] = row
-                bar.update(1)
-    except KeyboardInterrupt:
-        pass
+    if not done:
+        raise KeyboardInterrupt
+    rows = [
+        done.get(place) or Row(job.file, job.method, error="interrupted")
+        for place, job in enumerate(jobs)
+    ]
     # A file that cannot be read gives each of its jobs the same row, with no method.
-    rows = {(row.file, row.method): row for _, row in sorted(done.items())}
-    return list(rows.values()), len(done) == len(jobs)
+    return list({(row.file, row.method): row for row in rows}.values())

@@ -6,9 +6,10 @@ from collections.abc import Callable
 import click
 
 from tdsolve.cli import options
+from tdsolve.cli.output import save, warn
+from tdsolve.cli.signals import watch
 from tdsolve.errors import InputError
 from tdsolve.formats import load_model
-from tdsolve.formats.destination import write_file
 from tdsolve.formats.source import blamed_on
 
 
@@ -21,7 +22,7 @@ def _xcsp3(file: str) -> str:
 def _graph(file: str) -> str:
     from tdsolve.formats.pace import format_gr, load_graph
 
-    return format_gr(load_graph(file, None, options.warn)[0])
+    return format_gr(load_graph(file, None, warn)[0])
 
 
 def _cnf(file: str) -> str:
@@ -41,17 +42,22 @@ _CONVERTERS: dict[str, Callable[[str], str]] = {
 
 
 @click.command("convert")
-@click.argument("file")
-@click.argument("out")
+@options.file
+@click.argument("out", type=options.OUTPUT)
 def command(file: str, out: str) -> None:
-    """Write an instance in the format that the extension of OUT names.
+    """Write an instance in another format.
 
-    .xml is XCSP3, .cnf is the SAT encoding in DIMACS format, and .gr is the constraint graph in
-    PACE format.
+    The extension of OUT names it: .xml is XCSP3, .cnf is the SAT encoding in DIMACS format, and .gr
+    is the constraint graph in PACE format.
+
+    \b
+    Example:
+      tdsolve generate queens -o queens.xml
+      tdsolve convert queens.xml queens.cnf
     """
     extension = os.path.splitext(out)[1].lower()
     if extension not in _CONVERTERS:
         raise InputError(f"the name must end in {' or '.join(_CONVERTERS)}", file=out)
-    with blamed_on(file):
+    with watch.working("converting"), blamed_on(file):
         text = _CONVERTERS[extension](file)
-    write_file(out, text)
+    save(out, text)

@@ -2,26 +2,30 @@
 
 from __future__ import annotations
 
-import json
 from typing import Any
 
 import click
 
 from tdsolve.cli import options
-from tdsolve.cli.running import Invocation, note_unconstrained, solver_flags
+from tdsolve.cli.invocation import Invocation, note_unconstrained
+from tdsolve.cli.output import emit, emit_json
 from tdsolve.solving.names import named_marginals
+from tdsolve.solving.options import METHODS
 
 
 @click.command("count")
-@click.argument("file")
+@options.file
 @click.option("--marginals", is_flag=True, help="Also count for each value of each variable.")
-@solver_flags
+@options.solver(METHODS)
+@options.common(options.all_cores)
 @options.scheduler
 def command(file: str, marginals: bool, as_json: bool, **flags: Any) -> None:
     """Count the solutions exactly. Cut short, it prints `>= N`.
 
     \b
-    Example: tdsolve count instances/figure1.xml --marginals
+    Example:
+      tdsolve generate colouring -o grid.xml
+      tdsolve count grid.xml
     """
     invocation, by_value = Invocation(file, **flags), None
     with invocation.stoppable():
@@ -32,14 +36,12 @@ def command(file: str, marginals: bool, as_json: bool, **flags: Any) -> None:
         else:
             run.count()
     number = invocation.run.counted() if invocation.run else 0
-    exact = bool(invocation.run and invocation.run.finished) and (
-        by_value is not None or not marginals
-    )
+    exact = invocation.finished and (by_value is not None or not marginals)
     if as_json:
         extra = {"marginals": by_value} if marginals else {}
-        summary = {"count": number, "exact": exact, **extra, "statistics": invocation.statistics()}
-        print(json.dumps(summary))
+        emit_json(count=number, exact=exact, **extra, statistics=invocation.statistics())
         return
-    print(number if exact else f">= {number}")
+    lines = [str(number) if exact else f">= {number}"]
     for name, numbers in (by_value or {}).items():
-        print(name, *[f"{value}:{number}" for value, number in numbers.items()])
+        lines.append(" ".join([name, *[f"{value}:{n}" for value, n in numbers.items()]]))
+    emit(*lines)

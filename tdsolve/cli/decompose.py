@@ -1,22 +1,25 @@
 """`tdsolve decompose`."""
 
-import json
+from functools import partial
+from math import inf
 
 import click
 
-from tdsolve._native.deadline import Deadline, TimeUp
+from tdsolve._native.deadline import Deadline
 from tdsolve.cli import options
-from tdsolve.cli.watch import watch
+from tdsolve.cli.output import each_of, emit, emit_json, warn
+from tdsolve.cli.signals import watch
 from tdsolve.decomp.bagtree import BagTree, Interrupted
 from tdsolve.decomp.connectivity import disconnected_bags
-from tdsolve.decomp.methods import METHODS, build
+from tdsolve.decomp.graph import Graph
+from tdsolve.decomp.methods import ANYTIME, METHODS, build
 from tdsolve.decomp.tdtext import format_td
 from tdsolve.formats.destination import write_file
 from tdsolve.formats.pace import load_graph
 
 
 @click.command("decompose")
-@click.argument("file")
+@options.file
 @click.option(
     "--method",
     type=click.Choice(METHODS),
@@ -24,12 +27,11 @@ from tdsolve.formats.pace import load_graph
     show_default=True,
     help="best and exact print their best when they are stopped.",
 )
-@click.option("--draw", metavar="OUT", help="Draw the tree to a .svg, .png or .dot file.")
+@click.option(
+    "--draw", type=options.OUTPUT, metavar="OUT", help="Draw the tree to a .svg, .png or .dot file."
+)
 @options.max_separator
-@options.time_limit
-@options.memory_limit
-@options.seed
-@options.as_json
+@options.common(options.one_worker)
 def command(
     file: str,
     method: str,
@@ -37,53 +39,76 @@ def command(
     max_separator: int | None,
     time_limit: float | None,
     memory_limit: int | None,
+    workers: int | None,
     seed: int,
     as_json: bool,
 ) -> None:
     """Print a tree decomposition, as PACE .td.
 
     FILE is an XCSP instance, a PACE .gr, or a DIMACS .col or .cnf.
+
+    \b
+    Example:
+      tdsolve generate colouring -o grid.xml
+      tdsolve decompose grid.xml --method exact --draw tree.dot
     """
     if draw is not None:
-        from tdsolve.decomp import drawing
+        from tdsolve.decomp.drawing import kind_of
 
-        kind = drawing.kind_of(draw)
-    deadline = Deadline(time_limit)
-    try:
-        with watch(deadline, lambda: "reading"):
-            graph, names = load_graph(file, deadline, options.warn)
-        # An anytime method must be left to return its best by itself.
-        with watch(Deadline(), lambda: f"{method} on {graph.n:,} vertices"):
-            tree = build(
-                graph,
-                method,
-                deadline,
-                seed=seed,
-                max_separator=max_separator,
-                memory_limit=memory_limit,
-            )
-    except Interrupted as interrupt:
-        tree = interrupt.tree
-    except (TimeUp, KeyboardInterrupt):
-        stopped = "c stopped before a decomposition was found\ns UNKNOWN"
-        click.echo(json.dumps({"status": "UNKNOWN", "method": method}) if as_json else stopped)
+        kind_of(draw)
+    deadline, graph, tree = Deadline(time_limit), None, None
+    with watch.stoppable("reading", deadline.end):
+        graph, names = load_graph(file, deadline, warn)
+    if graph is not None:
+        end = inf if method in ANYTIME else deadline.end  # those return their best by themselves
+        with watch.stoppable(f"{method} on {graph.n:,} vertices", end):
+            try:
+                tree = build(
+                    graph,
+                    method,
+                    deadline,
+                    seed=seed,
+                    max_separator=max_separator,
+                    memory_limit=memory_limit,
+                )
+            except Interrupted as interrupt:
+                tree = interrupt.tree
+    if graph is None or tree is None:
+        _report_nothing(method, as_json)
         return
-    if as_json:
-        click.echo(json.dumps(_summary(tree, names, method)))
-    else:
-        proof = "optimal" if tree.width == tree.lower_bound else "not proved optimal"
-        click.echo(f"c width {tree.width}, {proof}\n{format_td(tree, graph.n)}", nl=False)
+    steps = [partial(_report, tree, names, method, as_json)]
     if draw is not None:
-        write_file(draw, drawing.draw(tree, names, disconnected_bags(graph, tree.bags), kind))
+        steps.append(partial(_draw, draw, graph, tree, names))
+    each_of(steps)
 
 
-def _summary(tree: BagTree, names: list[str], method: str) -> dict[str, object]:
-    return {
-        "status": "OPTIMAL" if tree.width == tree.lower_bound else "NOT PROVED",
-        "method": method,
-        "width": tree.width,
-        "lower_bound": tree.lower_bound,
-        "largest_separator": max(map(len, tree.separators())),
-        "bags": [[names[vertex] for vertex in bag] for bag in tree.bags],
-        "parents": [None, *tree.parent[1:]],
-    }
+def _report_nothing(method: str, as_json: bool) -> None:
+    if as_json:
+        unknown = dict.fromkeys(["width", "lower_bound", "largest_separator", "bags", "parents"])
+        emit_json(method=method, optimal=False, **unknown)
+    else:
+        emit("c cut short before a decomposition was found", "s UNKNOWN")
+
+
+def _report(tree: BagTree, names: list[str], method: str, as_json: bool) -> None:
+    optimal = tree.width == tree.lower_bound
+    if as_json:
+        emit_json(
+            method=method,
+            optimal=optimal,
+            width=tree.width,
+            lower_bound=tree.lower_bound,
+            largest_separator=max(map(len, tree.separators())),
+            bags=[[names[vertex] for vertex in bag] for bag in tree.bags],
+            parents=[None, *tree.parent[1:]],
+        )
+    else:
+        proof = "optimal" if optimal else "not proved optimal"
+        emit(f"c width {tree.width}, {proof}", format_td(tree, len(names)), end="")
+
+
+def _draw(path: str, graph: Graph, tree: BagTree, names: list[str]) -> None:
+    from tdsolve.decomp.drawing import draw, kind_of
+
+    with watch.working("drawing"):
+        write_file(path, draw(tree, names, disconnected_bags(graph, tree.bags), kind_of(path)))

@@ -1,15 +1,14 @@
 """`tdsolve explain`."""
 
-import json
-from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
 import click
 
-from tdsolve._native.deadline import Deadline, TimeUp
+from tdsolve._native.deadline import Deadline
 from tdsolve.cli import options
-from tdsolve.cli.watch import watch
+from tdsolve.cli.output import emit, emit_json
+from tdsolve.cli.signals import GRACE, watch
 from tdsolve.explaining import Explainer, Explanation, Member
 from tdsolve.formats import load_model
 from tdsolve.formats.source import blamed_on
@@ -19,34 +18,31 @@ _MOST_SHOWN = 6  # variables of a constraint
 
 
 @click.command("explain")
-@click.argument("file")
-@options.time_limit
-@options.memory_limit
-@options.seed
-@options.as_json
+@options.file
+@options.common(options.one_worker)
 def command(file: str, as_json: bool, **flags: Any) -> None:
     """List a minimal set of conflicting constraints.
 
     They have no solution together, and have one without any one of them.
+
+    \b
+    Example:
+      tdsolve generate parity --rows 2 --columns 3 -o parity.xml
+      tdsolve explain parity.xml
     """
     settings = Options(**flags)
     deadline = Deadline(settings.time_limit)
     explainer = None
-    with suppress(TimeUp, KeyboardInterrupt), blamed_on(file):
-        with watch(deadline, lambda: "reading"):
-            explainer = Explainer(load_model(file, deadline), settings, deadline)
-        with watch(deadline, lambda: "looking for a smaller conflict", grace=0.3):
-            explainer.run()
+    with watch.stoppable("reading", deadline.end + GRACE), blamed_on(file):
+        explainer = Explainer(load_model(file, deadline), settings, deadline)
+        watch.progress.status = "looking for a minimal conflict"
+        explainer.run()
     found = explainer.explanation() if explainer else Explanation("UNKNOWN", (), False)
     if as_json:
         members = [asdict(member) for member in found.constraints]
-        print(
-            json.dumps({"status": found.status, "minimal": found.minimal, "constraints": members})
-        )
-        return
-    print(f"s {found.status}\nc {_summary(found)}")
-    for member in found.constraints:
-        print(_line(member))
+        emit_json(status=found.status, minimal=found.minimal, constraints=members)
+    else:
+        emit(f"s {found.status}", f"c {_summary(found)}", *map(_line, found.constraints))
 
 
 def _summary(found: Explanation) -> str:

@@ -1,37 +1,45 @@
 """`tdsolve filter`."""
 
-import json
-
 import click
 
 import tdsolve
 from tdsolve.cli import options
+from tdsolve.cli.output import emit, emit_json
+from tdsolve.cli.signals import watch
 from tdsolve.formats.source import blamed_on
+from tdsolve.solving.options import CONSISTENCIES
 
 
 @click.command("filter")
-@click.argument("file")
+@options.file
 @click.option(
     "--consistency",
-    type=click.Choice(["ac", "bc", "sac", "sbc"]),
+    type=click.Choice(CONSISTENCIES),
     default="ac",
     show_default=True,
     help="Arc or bounds consistency, or the singleton form of either.",
 )
 @options.as_json
 def command(file: str, consistency: str, as_json: bool) -> None:
-    """Print the domains that a local consistency leaves."""
-    problem = tdsolve.load(file)
-    with blamed_on(file):
+    """Print the domains that a local consistency leaves.
+
+    \b
+    Example:
+      tdsolve generate queens --size 4 -o queens.xml
+      tdsolve filter queens.xml --consistency sac
+    """
+    with watch.working("reading"), blamed_on(file):
+        problem = tdsolve.load(file)
+        watch.progress.status = f"enforcing {consistency.upper()}"
         closure = tdsolve.closure(problem, consistency)
     if as_json:
-        click.echo(json.dumps(vars(closure)))
+        emit_json(consistent=closure.consistent, domains=closure.domains, weaker=closure.weaker)
         return
     lines = [f"c {label} was filtered more weakly" for label in closure.weaker]
     lines.append("consistent" if closure.consistent else "inconsistent")
     if closure.consistent:
         lines += [f"{name}: {' '.join(map(_text, left))}" for name, left in closure.domains.items()]
-    click.echo("\n".join(lines))
+    emit(*lines)
 
 
 def _text(item: object) -> str:

@@ -1,16 +1,24 @@
 """`tdsolve generate`, with a subcommand for each family."""
 
+from inspect import getdoc
+
 import click
 
 from tdsolve.cli import options
-from tdsolve.formats.destination import write_file
+from tdsolve.cli.output import save
+from tdsolve.cli.signals import watch
 from tdsolve.formats.xcsp3.output import write_xcsp3
 from tdsolve.generators import FAMILIES, Family, generate
 
 
 @click.group("generate", subcommand_metavar="FAMILY [OPTIONS]")
 def command() -> None:
-    """Write an instance of a seeded family as XCSP3."""
+    """Write an instance of a seeded family as XCSP3.
+
+    \b
+    Example:
+      tdsolve generate cliques --variables 200 --width 5 --seed 1 -o cliques.xml
+    """
 
 
 def _add_family(name: str, family: Family) -> None:
@@ -28,11 +36,23 @@ def _add_family(name: str, family: Family) -> None:
         for option, default, least, text in family.parameters
     ]
 
-    @command.command(name, help=family.build.__doc__, params=sizes)
+    example = f"tdsolve generate {name} {sizes[0].opts[0]} {sizes[0].default} -o {name}.xml"
+    text = f"{getdoc(family.build)}\n\n\b\nExample:\n  {example}"
+
+    @command.command(name, help=text, params=sizes)
     @options.seed
-    @click.option("-o", "--output", default="-", metavar="OUT", help="Write to this file.")
+    @click.option(
+        "-o",
+        "--output",
+        type=options.OUTPUT,
+        default="-",
+        metavar="OUT",
+        help="Write to this file.",
+    )
     def write(seed: int, output: str, **parameters: int) -> None:
-        write_file(output, write_xcsp3(generate(name, seed, **parameters)))
+        with watch.working("generating"):
+            instance = write_xcsp3(generate(name, seed, **parameters))
+        save(output, instance)
 
 
 for _name, _family in FAMILIES.items():

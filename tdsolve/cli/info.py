@@ -1,29 +1,33 @@
 """`tdsolve info`."""
 
-import json
-
 import click
 
 from tdsolve._native.deadline import Deadline
 from tdsolve.cli import options
+from tdsolve.cli.output import emit, emit_json
+from tdsolve.cli.signals import watch
 from tdsolve.formats import load_model
 from tdsolve.formats.source import blamed_on
 from tdsolve.solving.survey import survey
 
 
 @click.command("info")
-@click.argument("file")
+@options.file
 @options.as_json
 def command(file: str, as_json: bool) -> None:
-    """Describe an instance, its structure, and how it would be solved.
+    """Describe an instance, and how it would be solved.
 
     \b
-    Example: tdsolve info instances/figure1.xml
+    Example:
+      tdsolve generate colouring -o grid.xml
+      tdsolve info grid.xml
     """
-    with blamed_on(file):
-        facts = survey(load_model(file), Deadline())
+    with watch.working("reading"), blamed_on(file):
+        model = load_model(file)
+        watch.progress.status = "studying the structure"
+        facts = survey(model, Deadline())
     if as_json:
-        print(json.dumps(facts))
+        emit_json(**facts)
         return
     kinds = ", ".join(f"{number} {kind}" for kind, number in facts["kinds"].items())
     size = facts["log10_assignments"]
@@ -33,7 +37,7 @@ def command(file: str, as_json: bool) -> None:
         ("assignments", 0 if size is None else f"10^{size}"),
         ("constraints", f"{facts['constraints']}: {kinds}" if kinds else 0),
         ("largest arity", facts["largest_arity"]),
-        ("objective", facts["objective"] or "none"),
+        ("objective", facts["objective_kind"] or "none"),
         ("components", facts["components"]),
         ("width", f"{facts['width']} (the treewidth is at least {facts['lower_bound']})"),
     ]
@@ -41,5 +45,4 @@ def command(file: str, as_json: bool) -> None:
         held = f"{cause['variables_in_widest_bag']} variables of {cause['constraint']}"
         rows.append(("" if place else "widest bag has", held))
     rows += [(task, "by {method}: {reason}".format(**facts[task])) for task in ("solve", "count")]
-    for name, fact in rows:
-        print(f"{name:16}{fact}")
+    emit(*[f"{name:16}{fact}" for name, fact in rows])

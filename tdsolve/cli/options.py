@@ -1,10 +1,15 @@
-"""Options that several commands share."""
+"""Arguments and options that several commands share."""
 
 import math
 import re
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
 
 import click
+
+from tdsolve.formats.destination import check_writable
+
+Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
 class _Seconds(click.ParamType):  # type: ignore[type-arg]
@@ -30,15 +35,39 @@ class _Size(click.ParamType):  # type: ignore[type-arg]
         return size
 
 
+class _Output(click.Path):
+    """Refused at once if it cannot be written, rather than after the long work."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if not (ctx and ctx.resilient_parsing):  # the shell's completion touches no file
+            check_writable(value)
+        return value
+
+
+def _with_dask(ctx: click.Context, _: click.Parameter, address: str | None) -> str | None:
+    if address is not None and not ctx.resilient_parsing:
+        from tdsolve.parallel.cluster import require_dask
+
+        require_dask()
+    return address
+
+
+# A path lets the shell complete it. The reader says what is wrong with a file.
+INPUT = click.Path(readable=False, allow_dash=True)
+OUTPUT = _Output()
+
+file = click.argument("file", type=INPUT)
 time_limit = click.option("--time-limit", type=_Seconds(), help="Stop after this many seconds.")
 memory_limit = click.option(
-    "--memory-limit", type=_Size(), help="Keep records and tables within this size, such as 500M."
-)
-workers = click.option(
-    "--workers", type=click.IntRange(min=1), metavar="N", help="Processes to use."
+    "--memory-limit",
+    type=_Size(),
+    help="Keep records, tables and clauses within this size, such as 500M.",
 )
 scheduler = click.option(
-    "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this trusted scheduler."
+    "--scheduler",
+    metavar="ADDRESS",
+    callback=_with_dask,
+    help="Run on the Dask cluster with this trusted scheduler.",
 )
 seed = click.option("--seed", type=int, default=0, metavar="N", help="Seed for random choices.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
@@ -50,5 +79,54 @@ max_separator = click.option(
 )
 
 
-def warn(message: str) -> None:
-    click.echo(f"warning: {message}", err=True)
+def workers(default: str) -> Decorator:
+    text = f"Use at most N processes. {default}"
+    return click.option("--workers", type=click.IntRange(min=1), metavar="N", help=text)
+
+
+all_cores = workers("By default, one for each core.")
+one_worker = workers("This command needs only one.")
+
+
+def common(workers: Decorator) -> Decorator:
+    return _together([time_limit, memory_limit, workers, seed, as_json])
+
+
+def solver(methods: Sequence[str]) -> Decorator:
+    """The options that steer the solver."""
+    from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
+    from tdsolve.solving.options import CONSISTENCIES, HEURISTICS
+
+    def choice(flag: str, names: Sequence[str], text: str, **more: Any) -> Decorator:
+        return click.option(flag, type=click.Choice(names), help=text, **more)
+
+    return _together(
+        [
+            choice("--method", methods, "How to solve.", default="auto", show_default=True),
+            choice("--decomposition", DECOMPOSITIONS, "Follow this decomposition of the graph."),
+            click.option(
+                "--td", type=INPUT, metavar="FILE", help="Follow the one in this PACE .td file."
+            ),
+            max_separator,
+            choice("--heuristic", list(HEURISTICS.places), "How to branch."),
+            choice(
+                "--consistency",
+                CONSISTENCIES,
+                "Maintain AC or BC; sac and sbc also apply the singleton form at the root.",
+            ),
+            click.option(
+                "--ignore-unconstrained",
+                is_flag=True,
+                help="Leave out the variables in no constraint.",
+            ),
+        ]
+    )
+
+
+def _together(options: list[Decorator]) -> Decorator:
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate

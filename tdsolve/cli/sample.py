@@ -2,41 +2,52 @@
 
 from __future__ import annotations
 
-import json
 from typing import Any
 
 import click
 
-from tdsolve.cli.running import Invocation, solver_flags
+from tdsolve.cli import options
+from tdsolve.cli.invocation import Invocation
+from tdsolve.cli.output import emit, emit_json
 from tdsolve.formats.solutions import InstantiationWriter
 from tdsolve.solving.names import named
+from tdsolve.solving.options import METHODS
 
 
 @click.command("sample")
-@click.argument("file")
-@click.option("-n", "count", type=click.IntRange(min=1), default=1, metavar="K", help="How many.")
-@solver_flags
+@options.file
+@click.option(
+    "-n", "count", type=click.IntRange(min=1), default=1, metavar="K", help="Draw K solutions."
+)
+@options.solver([method for method in METHODS if method != "sat"])
+@options.common(options.one_worker)
 def command(file: str, count: int, as_json: bool, **flags: Any) -> None:
-    """Draw independent, exactly uniform solutions. One seed always draws the same.
+    """Draw independent, exactly uniform solutions.
+
+    One seed always draws the same.
 
     \b
-    Example: tdsolve sample instances/figure1.xml -n 5 --seed 1
+    Example:
+      tdsolve generate queens -o queens.xml
+      tdsolve sample queens.xml -n 5 --seed 1
     """
-    invocation, drawn, found = Invocation(file, **flags), [], False
+    invocation, drawn, found = Invocation(file, **flags), [], 0
     with invocation.stoppable():
         run = invocation.load()
         hidden = run.hidden_by(None)
         writer = InstantiationWriter(run.source, hidden)
         for values in run.samples(count):
-            found = True
             if as_json:
                 drawn.append(named(run.source, values, hidden))
+                found += 1
             else:
-                print(f"v {writer.format(values)}\n", end="")
-    status = invocation.verdict(found)
+                line = f"v {writer.format(values)}"
+                found += 1
+                emit(line)
+    status, complete = invocation.verdict(found > 0), invocation.finished
     if as_json:
-        print(
-            json.dumps({"status": status, "samples": drawn, "statistics": invocation.statistics()})
+        emit_json(
+            status=status, samples=drawn, complete=complete, statistics=invocation.statistics()
         )
     else:
-        print("s", status)
+        emit(*[f"c cut short after {found} of {count} samples"] * (not complete), f"s {status}")

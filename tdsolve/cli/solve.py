@@ -9,15 +9,19 @@ from typing import Any
 import click
 
 from tdsolve.cli import options
-from tdsolve.cli.running import Invocation, note_unconstrained, solver_flags
-from tdsolve.cli.watch import clear_progress
+from tdsolve.cli.invocation import Invocation, note_unconstrained
+from tdsolve.cli.output import emit, emit_json
 from tdsolve.errors import UnsupportedError
 from tdsolve.formats.solutions import InstantiationWriter
-from tdsolve.solving.names import named, numbers_of
+from tdsolve.run import Run
+from tdsolve.solving.names import Solution, named, numbers_of
+from tdsolve.solving.options import METHODS
+
+_OPENING = '{"solutions": ['
 
 
 @click.command("solve")
-@click.argument("file")
+@options.file
 @click.option("--all", "everything", is_flag=True, help="List every solution.")
 @click.option("--limit", type=click.IntRange(min=1), metavar="K", help="List up to K solutions.")
 @click.option(
@@ -25,7 +29,8 @@ from tdsolve.solving.names import named, numbers_of
     metavar="VARS",
     help="List each assignment of these variables once, as in 'x[],y'.",
 )
-@solver_flags
+@options.solver(METHODS)
+@options.common(options.all_cores)
 @options.scheduler
 def command(
     file: str, everything: bool, limit: int | None, project: str | None, as_json: bool, **flags: Any
@@ -33,7 +38,10 @@ def command(
     """Solve or optimise an XCSP instance.
 
     \b
-    Example: tdsolve solve instances/figure1.xml --time-limit 60
+    Example:
+      tdsolve generate queens -o queens.xml
+      tdsolve solve queens.xml --time-limit 60
+      tdsolve solve queens.xml --limit 3 --json
     """
     invocation = Invocation(file, **flags)
     try:
@@ -43,35 +51,36 @@ def command(
             _solve(invocation, as_json)
     except UnsupportedError as error:
         if as_json:
-            _print_json(invocation, "UNSUPPORTED", unsupported=error.cause)
+            emit_json(**_summary(invocation, "UNSUPPORTED"), unsupported=error.cause)
         else:
-            print(f"c unsupported: {error.cause}\ns UNSUPPORTED", flush=True)
+            emit(f"c unsupported: {error.cause}", "s UNSUPPORTED")
         raise
 
 
 def _solve(invocation: Invocation, as_json: bool) -> None:
     with invocation.stoppable():
-        invocation.load().solve(None if as_json else _print_cost)
+        invocation.load().solve(None if as_json else lambda cost: emit(f"o {cost}"))
     run = invocation.run
-    if run is None:
-        _print_end(invocation, "UNKNOWN", as_json)
-        return
+    if run is None and as_json:
+        emit_json(**_summary(invocation, "UNKNOWN"))
+    elif run is None:
+        emit(*_closing_lines(invocation, "UNKNOWN"))
+    else:
+        _report(invocation, run, as_json)
+
+
+def _report(invocation: Invocation, run: Run, as_json: bool) -> None:
     (values, objective), status, bound = run.best(), run.status(), run.bound()
     if as_json:
         solution = None if values is None else named(run.source, values, set(run.hidden))
-        _print_json(invocation, status, solution=solution, objective=objective, bound=bound)
+        emit_json(**_summary(invocation, status, solution, objective, bound))
         return
-    if bound is not None and not run.finished:
-        print("c bound", bound)
-    _print_end(invocation, status, as_json)
+    lines = [] if bound is None or run.finished else [f"c bound {bound}"]
+    lines += _closing_lines(invocation, status)
     if values is not None:
         writer = InstantiationWriter(run.source, run.hidden)
-        print("v", writer.format(values, objective, status == "OPTIMUM FOUND"))
-
-
-def _print_cost(cost: int) -> None:
-    clear_progress()
-    print(f"o {cost}\n", end="", flush=True)
+        lines.append(f"v {writer.format(values, objective, status == 'OPTIMUM FOUND')}")
+    emit(*lines)
 
 
 def _list(invocation: Invocation, limit: int | None, project: str | None, as_json: bool) -> None:
@@ -86,40 +95,34 @@ def _list(invocation: Invocation, limit: int | None, project: str | None, as_jso
         if shown is None:
             note_unconstrained(run)
         for values in islice(run.solutions(shown), limit):
+            solution = named(model, values, hidden) if as_json else None
             if as_json:
-                solution = named(model, values, hidden)
-                first = solution if first is None else first
-                line = (", " if found else '{"solutions": [') + json.dumps(solution)
+                text = (", " if found else _OPENING) + json.dumps(solution)
             else:
                 cost = model.objective.value(values) if model.objective and shown is None else None
-                line = f"v {writer.format(values, cost)}\n"
-            found += 1
-            clear_progress()
-            print(line, end="", flush=True)
-    complete = invocation.run is not None and invocation.run.finished
-    status = invocation.verdict(found > 0)
+                text = f"v {writer.format(values, cost)}\n"
+            first, found = first if found else solution, found + 1
+            emit(text, end="")
+    status, complete = invocation.verdict(found > 0), invocation.finished
     if as_json:
-        rest = json.dumps(_summary(invocation, status, solution=first, complete=complete))
-        print(("" if found else '{"solutions": [') + "], " + rest[1:])
+        rest = json.dumps({"complete": complete, **_summary(invocation, status, first)})
+        emit(("" if found else _OPENING) + "], " + rest[1:])
     else:
-        print("c solutions", found if complete else f">= {found}")
-        _print_end(invocation, status, as_json)
+        total = found if complete else f">= {found}"
+        emit(f"c solutions {total}", *_closing_lines(invocation, status))
 
 
-def _summary(invocation: Invocation, status: str, **found: Any) -> dict[str, Any]:
-    empty = {"solution": None, "objective": None, "bound": None}
-    return {"status": status, **empty, **found, "statistics": invocation.statistics()}
+def _summary(
+    invocation: Invocation,
+    status: str,
+    solution: Solution | None = None,
+    objective: int | None = None,
+    bound: int | None = None,
+) -> dict[str, Any]:
+    found = {"status": status, "solution": solution, "objective": objective, "bound": bound}
+    return {**found, "statistics": invocation.statistics()}
 
 
-def _print_json(invocation: Invocation, status: str, **found: Any) -> None:
-    print(json.dumps(_summary(invocation, status, **found)))
-
-
-def _print_end(invocation: Invocation, status: str, as_json: bool) -> None:
-    if as_json:
-        _print_json(invocation, status)
-        return
-    for name, figure in invocation.statistics().items():
-        if figure is not None:
-            print("c", name, figure)
-    print("s", status)
+def _closing_lines(invocation: Invocation, status: str) -> list[str]:
+    figures = invocation.statistics().items()
+    return [*[f"c {name} {n}" for name, n in figures if n is not None], f"s {status}"]

@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import os
 from collections.abc import Generator, Sequence
+from contextlib import closing
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from tempfile import NamedTemporaryFile
-from time import monotonic
 
 from tdsolve._native.deadline import Deadline
 from tdsolve.comparison.jobs import run_job
-from tdsolve.comparison.processes import OVERRAN, allowance, row_of
+from tdsolve.comparison.processes import JobProcess
 from tdsolve.comparison.rows import Job, Row
 from tdsolve.errors import TdsolveError
 from tdsolve.formats.source import MAX_BYTES
 from tdsolve.parallel.cluster import Futures, Sealed, connected, workers_of
-from tdsolve.parallel.processes import Child, Lost
 
 
 def run_on_cluster(
@@ -64,20 +63,13 @@ def _run(sealed: Sealed) -> Row:
     from distributed import get_worker
 
     job, content = sealed.content
-    worker, end = get_worker(), monotonic() + allowance(job)
+    worker = get_worker()
     task = worker.state.tasks[worker.get_current_task()]
     with NamedTemporaryFile(prefix="tdsolve-") as copy:
         copy.write(content)
         copy.flush()
-        child = Child(lambda local: row_of(run_job, local))
-        try:
-            child.send(job._replace(file=copy.name))
-            while task.state != "cancelled" and monotonic() < end:
-                if child.connection.poll(0.1):
-                    row: Row = child.receive()
+        with closing(JobProcess(run_job, job._replace(file=copy.name))) as process:
+            while task.state != "cancelled":
+                if row := process.row(0.1):
                     return replace(row, file=job.file)
-            return Row(job.file, job.method, error=OVERRAN)
-        except Lost:
-            return Row(job.file, job.method, error="crashed: its process died")
-        finally:
-            child.close()
+    return Row(job.file, job.method, error="interrupted")

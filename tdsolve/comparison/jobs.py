@@ -62,9 +62,9 @@ def _decompose(job: Job, graph: Graph, row: Row) -> BagTree:
         max_separator=job.max_separator,
         memory_limit=job.memory_limit,
     )
-    row.time = round(monotonic() - started, 6)
+    row.seconds = round(monotonic() - started, 6)
     row.width, row.clusters = tree.width, len(tree.bags)
-    row.separator = max(map(len, tree.separators()))
+    row.largest_separator = max(map(len, tree.separators()))
     row.disconnected = len(disconnected_bags(graph, tree.bags)) / len(tree.bags)
     return tree
 
@@ -82,7 +82,7 @@ def _solve(job: Job, model: Model, tree: BagTree | None, row: Row) -> None:
     run = Run(model, options)
     with suppress(TimeUp):
         run.solve()
-    row.solve_time = round(monotonic() - started, 6)
+    row.solve_seconds = round(monotonic() - started, 6)
     row.status, row.objective = run.status(), run.best()[1]
     row.maximize = model.objective is not None and model.objective.maximize
     figures = run.statistics()

@@ -26,7 +26,7 @@ th[aria-sort=ascending]::after { content: " ▲" }
 th[aria-sort=descending]::after { content: " ▼" }
 tbody tr:nth-child(even) { background: #f1f5f9 }
 .word { text-align: left }
-.conflict { color: #b91c1c; font-weight: bold }
+.disagreement { color: #b91c1c; font-weight: bold }
 """
 
 _SCRIPT = """
@@ -44,14 +44,14 @@ headers.forEach((header, column) => header.addEventListener("click", () => {
 """
 
 
-def as_html(rows: Sequence[Row], solve: bool, conflicts: Sequence[str]) -> str:
+def as_html(rows: Sequence[Row], solve: bool, disagreements: Sequence[str]) -> str:
     verb = "solved" if solve else "decomposed"
     lines = [
         '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>tdsolve compare</title>\n<style>{_STYLE}</style>",
         "<h1>Tree decompositions compared</h1>",
-        *(f'<p class="conflict">{escape(message)}</p>' for message in conflicts),
+        *(f'<p class="disagreement">{escape(message)}</p>' for message in disagreements),
         f"<h2>Files {verb} against time</h2>",
         *_plot(_times(rows, solve), len({row.file for row in rows}), verb),
         "<h2>Runs</h2>\n<p>Click a heading to sort. Times are in seconds.</p>",
@@ -81,7 +81,7 @@ def _times(rows: Sequence[Row], solve: bool) -> dict[str, list[float]]:
     times: dict[str, list[float]] = {row.method: [] for row in rows if row.method}
     for row in rows:
         if row.solved if solve else row.width is not None:
-            times[row.method].append(max((row.time or 0) + (row.solve_time or 0), 1e-4))
+            times[row.method].append(max((row.seconds or 0) + (row.solve_seconds or 0), 1e-4))
     return {method: sorted(seconds) for method, seconds in times.items()}
 
 

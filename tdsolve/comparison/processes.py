@@ -2,26 +2,42 @@
 
 from __future__ import annotations
 
-import multiprocessing
-import os
 import signal
 from collections.abc import Callable, Generator, Sequence
 from math import inf
-from multiprocessing.connection import Connection, wait
+from multiprocessing.connection import wait
 from time import monotonic
-from typing import Any, NamedTuple
 
 from tdsolve.comparison.rows import Job, Row
-from tdsolve.parallel.processes import follow_parent
+from tdsolve.parallel.processes import Child, Lost, uninterrupted
 
 _GRACE = 10.0  # seconds that a job may run past its own limits before it is killed
-OVERRAN = "killed: it ran far past the time limit"
 
 
-class _Run(NamedTuple):
-    place: int
-    process: multiprocessing.Process
-    end: float
+class JobProcess(Child):
+    def __init__(self, work: Callable[[Job], Row], job: Job) -> None:
+        super().__init__(work)
+        self._job = job
+        # Each of its three phases gets the limit.
+        self._end = monotonic() + 3 * (job.time_limit or inf) + _GRACE
+        self.send(job)
+
+    def row(self, timeout: float = 0) -> Row | None:
+        """None while it still works."""
+        if not self.connection.poll(timeout):
+            overran = monotonic() > self._end
+            return self._failed("killed: it ran far past the time limit") if overran else None
+        try:
+            row: Row = self.receive()
+        except Lost:
+            code = self.close()
+            return self._failed(f"crashed: {signal.strsignal(-code) if code < 0 else 'it exited'}")
+        except Exception as error:
+            return self._failed(f"crashed: {type(error).__name__}: {error}")
+        return row
+
+    def _failed(self, error: str) -> Row:
+        return Row(self._job.file, self._job.method, error=error)
 
 
 def run_jobs(
@@ -29,60 +45,20 @@ def run_jobs(
 ) -> Generator[tuple[int, Row], None, None]:
     """Yields each job's place and row as it ends. Closing the iterator stops the rest."""
     waiting = list(enumerate(jobs))[::-1]
-    running: dict[Any, _Run] = {}
+    running: dict[int, JobProcess] = {}
     try:
         while waiting or running:
             while waiting and len(running) < workers:
                 place, job = waiting.pop()
-                receiver, sender = multiprocessing.Pipe(duplex=False)
-                process = multiprocessing.Process(target=_serve, args=(work, job, sender))
-                process.start()
-                running[receiver] = _Run(place, process, monotonic() + allowance(job))
-                sender.close()
-            ready = wait(list(running), timeout=0.5)
-            for receiver, run in list(running.items()):
-                if receiver in ready or monotonic() > run.end:
-                    row = _collect(receiver, run, jobs[run.place])
-                    del running[receiver]
-                    yield run.place, row
+                with uninterrupted():
+                    running[place] = JobProcess(work, job)
+            wait([process.connection for process in running.values()], timeout=0.5)
+            for place, process in list(running.items()):
+                if row := process.row():
+                    with uninterrupted():
+                        running.pop(place).close()
+                    yield place, row
     finally:
-        for receiver, run in running.items():
-            _stop(receiver, run)
-
-
-def allowance(job: Job) -> float:
-    """The seconds after which a job is killed. Each of its three phases gets the limit."""
-    return 3 * (job.time_limit or inf) + _GRACE
-
-
-def row_of(work: Callable[[Job], Row], job: Job) -> Row:
-    try:
-        return work(job)
-    except Exception as error:
-        return Row(job.file, job.method, error=f"crashed: {type(error).__name__}: {error}")
-
-
-def _serve(work: Callable[[Job], Row], job: Job, sender: Connection) -> None:
-    follow_parent(os.getppid())
-    sender.send(row_of(work, job))
-
-
-def _collect(receiver: Connection, run: _Run, job: Job) -> Row:
-    try:
-        if not receiver.poll():
-            return Row(job.file, job.method, error=OVERRAN)
-        row: Row = receiver.recv()
-        return row
-    except (EOFError, OSError):
-        run.process.join(1)
-        code = run.process.exitcode or 0
-        cause = signal.strsignal(-code) if code < 0 else f"exit code {code}"
-        return Row(job.file, job.method, error=f"crashed: {cause}")
-    finally:
-        _stop(receiver, run)
-
-
-def _stop(receiver: Connection, run: _Run) -> None:
-    run.process.kill()
-    run.process.join()
-    receiver.close()
+        with uninterrupted():
+            for process in running.values():
+                process.close()

@@ -31,13 +31,13 @@ class Row:
     n: int | None = None
     e: int | None = None
     width: int | None = None
-    separator: int | None = None
+    largest_separator: int | None = None
     clusters: int | None = None
     disconnected: float | None = None  # a share of the clusters
-    time: float | None = None
+    seconds: float | None = None
     status: str | None = None
     objective: int | None = None
-    solve_time: float | None = None
+    solve_seconds: float | None = None
     nodes: int | None = None
     goods: int | None = None
     nogoods: int | None = None
@@ -50,7 +50,7 @@ class Row:
         return self.status in _SOLVED and (self.objective is None or self.status != "SATISFIABLE")
 
 
-def conflicts(rows: Iterable[Row]) -> list[str]:
+def disagreements(rows: Iterable[Row]) -> list[str]:
     """A message for each file on which two methods cannot both be right."""
     by_file: dict[str, list[Row]] = {}
     for row in rows:

@@ -10,8 +10,18 @@ from collections.abc import Sequence
 from tdsolve.comparison.rows import Row
 from tdsolve.decomp.drawing_layout import printable
 
-_STRUCTURE = ["file", "method", "n", "e", "width", "separator", "clusters", "disconnected", "time"]
-_SEARCH = ["status", "objective", "solve_time", "nodes", "goods", "nogoods"]
+_STRUCTURE = [
+    "file",
+    "method",
+    "n",
+    "e",
+    "width",
+    "largest_separator",
+    "clusters",
+    "disconnected",
+    "seconds",
+]
+_SEARCH = ["status", "objective", "solve_seconds", "nodes", "goods", "nogoods"]
 WORDS = ("file", "method", "status", "error")  # the other columns hold numbers
 
 
@@ -58,6 +68,6 @@ def _inert(value: object) -> object:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def as_json(rows: Sequence[Row], solve: bool, conflicts: Sequence[str]) -> str:
+def as_json(rows: Sequence[Row], solve: bool, disagreements: Sequence[str]) -> str:
     entries = [{name: getattr(row, name) for name in columns(solve)} for row in rows]
-    return json.dumps({"rows": entries, "conflicts": list(conflicts)}) + "\n"
+    return json.dumps({"rows": entries, "disagreements": list(disagreements)}) + "\n"

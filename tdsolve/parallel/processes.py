@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, NoReturn
 _WATCH = 0.1  # seconds between two looks at the parent
 
 
-def follow_parent(parent: int) -> None:
+def _follow_parent(parent: int) -> None:
     """Makes this process leave Ctrl-C to its parent, and exit if the parent dies."""
 
     def look(*_: object) -> None:
@@ -32,9 +32,10 @@ def follow_parent(parent: int) -> None:
 
 @contextmanager
 def uninterrupted() -> Iterator[None]:
-    """Holds Ctrl-C back, so that no process is started unrecorded or left half stopped."""
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM])
+    """Holds every stop back, so that no process is started unrecorded or left half stopped."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [])
     try:
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM, signal.SIGALRM])
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
@@ -72,19 +73,24 @@ class Child:
         return reply
 
     def kill(self) -> None:
-        with suppress(ProcessLookupError):
-            os.kill(self.pid, signal.SIGKILL)
+        if not self.connection.closed:  # or the number may be another process's by now
+            with suppress(ProcessLookupError):
+                os.kill(self.pid, signal.SIGKILL)
 
-    def close(self) -> None:
-        self.kill()
-        with suppress(ChildProcessError):
-            os.waitpid(self.pid, 0)
-        self.connection.close()
+    def close(self) -> int:
+        """Returns the exit code, or minus the signal that ended it. Once closed, that is 0."""
+        status = 0
+        if not self.connection.closed:
+            self.kill()
+            with suppress(ChildProcessError):
+                status = os.waitpid(self.pid, 0)[1]
+            self.connection.close()
+        return os.waitstatus_to_exitcode(status)
 
 
 def _serve(answer: Callable[[Any], Any], connection: Connection, parent: int) -> NoReturn:
     try:
-        follow_parent(parent)
+        _follow_parent(parent)
         signal.pthread_sigmask(signal.SIG_SETMASK, [])
         gc.freeze()  # a collection would copy every page that it shares with the parent
         while True:

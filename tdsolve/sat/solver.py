@@ -59,14 +59,19 @@ class Solver:
         options = {**OPTIONS, "seed": seed % 2**30, "shuffle": seed != 0}
         for name, value in options.items():
             pysolvers.cadical195_set(self._cadical, name, int(value))
+        self._recount()
 
     def __del__(self) -> None:
         pysolvers.cadical195_del(self._cadical, None)
 
     def counts(self) -> dict[str, int]:
-        """Its conflicts, decisions, propagations and restarts."""
-        counts: dict[str, int] = pysolvers.cadical195_acc_stats(self._cadical)
-        return counts
+        """Its conflicts, decisions, propagations and restarts, as of the last whole burst."""
+        return self._counts
+
+    def _recount(self) -> dict[str, int]:
+        """CaDiCaL aborts the process if it is asked during a burst, as a line of progress would."""
+        self._counts: dict[str, int] = pysolvers.cadical195_acc_stats(self._cadical)
+        return self._counts
 
     def load(self) -> Work[None]:
         add = partial(pysolvers.cadical195_add_cl, self._cadical)
@@ -106,15 +111,16 @@ class Solver:
         pysolvers.cadical195_cbudget(cadical, conflicts)
         # A model may take a decision for each variable.
         pysolvers.cadical195_dbudget(cadical, decisions + self._cnf.variables)
-        before = self.counts()
+        before = self._recount()
         if self._cnf.clauses < SMALL and conflicts < 1000:
             status = pysolvers.cadical195_solve_lim(cadical, assumptions, 0)
         else:
             status = interruptible.solve(cadical, assumptions, self._cnf.deadline, self)
+        after = self._recount()
         if status:
             return bool(status > 0)
         self._bursts += 1
-        used = {name: count - before[name] for name, count in self.counts().items()}
+        used = {name: count - before[name] for name, count in after.items()}
         self._budgets[focused] = _Budget.after(used)
         return None
 

@@ -35,7 +35,7 @@ def survey(model: Model, deadline: Deadline) -> dict[str, Any]:
         "constraints": len(model.constraints),
         "kinds": dict(Counter(constraint.kind for constraint in model.constraints).most_common()),
         "largest_arity": max(map(len, scopes[: len(model.constraints)]), default=0),
-        "objective": objective
+        "objective_kind": objective
         and f"{'maximize' if objective.maximize else 'minimize'} {objective.kind}",
         "components": len(
             components(range(len(sizes)), chain.from_iterable(map(pairwise, scopes)))

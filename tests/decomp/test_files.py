@@ -115,7 +115,7 @@ def test_json_names_the_variables(cli, file):
     summary = json.loads(cli("decompose", file(XML), "--json", "--max-separator", 0)[1])
     assert sorted(summary.pop("bags")) == [["x[0]", "x[1]", "x[2]", "x[3]"], ["x[4]"]]
     assert summary == {
-        "status": "NOT PROVED",
+        "optimal": False,
         "method": "min-fill",
         "width": 3,
         "lower_bound": 2,

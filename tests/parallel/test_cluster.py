@@ -95,7 +95,7 @@ def test_compare_sends_the_files(cli, address, tmp_path, monkeypatch):
     def rows(*flags):
         arguments = "a.xml", "missing.xml", "--methods", "mcs", "--solve", "--json", *flags
         found = json.loads(cli("compare", *arguments)[1])["rows"]
-        return [{key: row[key] for key in row if "time" not in key} for row in found]
+        return [{key: row[key] for key in row if "seconds" not in key} for row in found]
 
     remote = rows("--scheduler", address)
     assert remote == rows() and remote[0]["nodes"] and remote[-1]["error"]

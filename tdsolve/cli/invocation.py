@@ -1,61 +1,26 @@
-"""What the commands that run the solver share: their flags, and stopping cleanly."""
+"""One run of the solver, as `solve`, `count` and `sample` start it and report on it."""
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from math import prod
 from time import monotonic
 from typing import Any
 
-import click
-
-from tdsolve._native.deadline import Deadline, TimeUp
-from tdsolve.cli import options
-from tdsolve.cli.watch import watch
+from tdsolve._native.deadline import Deadline
+from tdsolve.cli.output import tell
+from tdsolve.cli.signals import GRACE, watch
 from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.graph import Graph
-from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
+from tdsolve.errors import InputError
 from tdsolve.formats import load_model
 from tdsolve.formats.source import blamed_on, read_text
 from tdsolve.model.model import Model
 from tdsolve.parallel.team import available_cores
 from tdsolve.run import Run, statistics
-from tdsolve.solving.options import CONSISTENCIES, HEURISTICS, METHODS, Options
-
-_GRACE = 0.3  # seconds past the limit, in which the run may stop by itself
-_FLAGS = [
-    click.option("--method", type=click.Choice(METHODS), default="auto", help="How to solve."),
-    click.option(
-        "--decomposition",
-        type=click.Choice(DECOMPOSITIONS),
-        help="Follow this decomposition of the constraint graph.",
-    ),
-    click.option("--td", metavar="FILE", help="Follow the decomposition in this PACE .td file."),
-    options.max_separator,
-    click.option("--heuristic", type=click.Choice(list(HEURISTICS.places)), help="How to branch."),
-    click.option(
-        "--consistency",
-        type=click.Choice(CONSISTENCIES),
-        help="Maintain AC or BC; sac and sbc also apply the singleton form at the root.",
-    ),
-    options.time_limit,
-    options.memory_limit,
-    options.workers,
-    options.seed,
-    click.option(
-        "--ignore-unconstrained", is_flag=True, help="Leave out the variables in no constraint."
-    ),
-    options.as_json,
-]
-
-
-def solver_flags(command: Callable[..., Any]) -> Callable[..., Any]:
-    for flag in reversed(_FLAGS):
-        command = flag(command)
-    return command
+from tdsolve.solving.options import Options
 
 
 class Invocation:
@@ -63,6 +28,8 @@ class Invocation:
 
     def __init__(self, file: str, td: str | None, **flags: Any) -> None:
         self._started = monotonic()
+        if file == td == "-":
+            raise InputError("only one of FILE and --td can be standard input")
         self._file, self._td = file, td
         if flags["workers"] is None and flags.get("scheduler") is None:
             flags["workers"] = available_cores()
@@ -87,8 +54,7 @@ class Invocation:
     @contextmanager
     def stoppable(self) -> Iterator[None]:
         """Ends its block quietly at the time limit, on Ctrl-C or on SIGTERM."""
-        limit = watch(self._deadline, self._progress, _GRACE)
-        with suppress(TimeUp, KeyboardInterrupt), limit, blamed_on(self._file):
+        with watch.stoppable(self._progress, self._deadline.end + GRACE), blamed_on(self._file):
             yield
 
     def _progress(self) -> str:
@@ -101,11 +67,15 @@ class Invocation:
             text += f", best {job.goal.objective(job.cutoff)}, bound {run.bound()}"
         return text
 
+    @property
+    def finished(self) -> bool:
+        return self.run is not None and self.run.finished
+
     def verdict(self, found: bool) -> str:
         """The status of a run that lists solutions."""
         if found:
             return "SATISFIABLE"
-        return "UNSATISFIABLE" if self.run and self.run.finished else "UNKNOWN"
+        return "UNSATISFIABLE" if self.finished else "UNKNOWN"
 
     def statistics(self) -> dict[str, Any]:
         figures = self.run.statistics() if self.run else statistics(None, 0)
@@ -117,8 +87,8 @@ def note_unconstrained(run: Run) -> None:
     free = [] if run.options.ignore_unconstrained else run.source.unconstrained()
     factor = prod(run.source.domains[x].size for x in free)
     if factor > 1:
-        print(
-            f"note: {len(free)} variable(s) in no constraint multiply the number of solutions by "
+        tell(
+            "note",
+            f"{len(free)} variable(s) in no constraint multiply the number of solutions by "
             f"{factor}; --ignore-unconstrained leaves them out",
-            file=sys.stderr,
         )
