@@ -28,8 +28,8 @@ def command(file: str, count: int, as_json: bool, **flags: Any) -> None:
 
     \b
     Example:
-      tdsolve generate queens -o queens.xml
-      tdsolve sample queens.xml -n 5 --seed 1
+      tdsolve generate colouring -o grid.xml
+      tdsolve sample grid.xml -n 5 --seed 1
     """
     invocation, drawn, found = Invocation(file, **flags), [], 0
     with invocation.stoppable():

@@ -22,7 +22,7 @@ def samples():
 
 def test_import_is_light():
     code = "import sys, tdsolve.decomp as d; d.decompose([(1, 2)], 'best'); print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    loaded = subprocess.check_output([sys.executable, "-P", "-c", code], text=True).split()
     assert not {"numpy", "networkx", "click"}.intersection(loaded)
     ours = {name.split(".")[1] for name in loaded if name.startswith("tdsolve.")}
     assert ours == {"decomp", "_native", "errors"}
