@@ -59,6 +59,7 @@ class Solver:
         options = {**OPTIONS, "seed": seed % 2**30, "shuffle": seed != 0}
         for name, value in options.items():
             pysolvers.cadical195_set(self._cadical, name, int(value))
+        self._counts: dict[str, int] = {}
         self._recount()
 
     def __del__(self) -> None:
@@ -70,7 +71,7 @@ class Solver:
 
     def _recount(self) -> dict[str, int]:
         """CaDiCaL aborts the process if it is asked during a burst, as a line of progress would."""
-        self._counts: dict[str, int] = pysolvers.cadical195_acc_stats(self._cadical)
+        self._counts = pysolvers.cadical195_acc_stats(self._cadical)
         return self._counts
 
     def load(self) -> Work[None]:
