@@ -15,7 +15,7 @@ cdef class Evaluator(Memory):
     cdef LongList _values
     cdef int _root, _arity
     cdef bint _undefined
-    cdef Longs _listed
+    cdef Longs _listed, _results
     cdef Ints _start, _at
     cdef Longs _tuple
     cdef Deadline _deadline

@@ -34,6 +34,7 @@ class Evaluator(Memory):
         self._arguments = IntList()
         self._values = LongList()
         self._root = self._compile(term)
+        self._results = self.longs(self._arguments.size)  # the last value of each argument of ne
         self._undefined = False
         self._deadline = deadline
         self._arity = len(domains)
@@ -149,10 +150,11 @@ class Evaluator(Memory):
         for place in range(1, count):
             value = self._argument(node, place)
             holds = holds and _related(operator, previous, value)
-            previous = value
-            if operator == NE:
+            if operator == NE and count > 2:
+                self._results[first + place - 1] = previous
                 for earlier in range(place - 1):
-                    holds = holds and self._argument(node, earlier) != value
+                    holds = holds and self._results[first + earlier] != value
+            previous = value
         return holds
 
     def _fold(self, operator: int, a: int, b: int) -> int:
