@@ -271,7 +271,7 @@ class Fuzzer:
         reader, unraised = rng.choice(self.READERS), []
         self.seed, self.path = seed, self.path.with_name(f"{reader}-{seed}")
         sys.unraisablehook = lambda report: unraised.append(repr(report.exc_value))
-        faulthandler.dump_traceback_later(30 * MOST_SECONDS, exit=True)  # for a loop in C
+        faulthandler.dump_traceback_later(8 * MOST_SECONDS, exit=True)  # for a loop in C
         try:
             signal.setitimer(signal.ITIMER_PROF, MOST_SECONDS)
             outcome = getattr(self, reader)(rng)

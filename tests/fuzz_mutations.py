@@ -55,7 +55,7 @@ def _swap(rng, text, pattern, change):
 def _number(rng, text, _):
     large = rng.choice(_LARGE) * rng.choice([1, 1, -1])
     small = rng.randint(-3, 6)
-    new = rng.choice([small, small, small, large, large, f"{small}..{abs(large)}"])
+    new = rng.choice([small, small, small, large, large, f"{small}..{abs(large)}", 20000])
     return _swap(rng, text, _NUMBER, lambda *_: str(new))
 
 
@@ -71,7 +71,8 @@ def _term(rng, text, _):
     def change(old, other):
         op, depth = rng.choice(_OPERATORS), rng.choice([1, 1, 1, 2, 60, 195, 198, 199, 3000])
         tail = rng.choice([")", f",{other})", f",{other})", f",{other},{old})"])
-        nested = f"{op}(" * depth + old + tail * depth
+        head = rng.choice([f"{op}(", f"{op}(", f"{op}({other},"])
+        nested = head * depth + old + tail * depth
         many = rng.choice(" ,").join([old] * rng.choice([2, 2, 3, 70, 1500]))
         whole = re.sub(r"\[\d+\]", "[]", old)
         return rng.choice([other, other, "", str(rng.randint(-1, 3)), nested, nested, many, whole])

@@ -1,12 +1,18 @@
 """Applies the rules to a whole model. A new constraint adds its line to `_RULES`."""
 
+import sys
+
 from tdsolve._native.deadline import Deadline
 from tdsolve.model import generic
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.model import Model
+from tdsolve.model.terms import MAX_DEPTH
 from tdsolve.registry import Registry
 from tdsolve.rewrite import expressions
 from tdsolve.rewrite.builder import Builder, Infeasible
+
+# The rules take up to 20 frames for each level of an expression, on top of Python's usual room.
+_FRAMES = 1000 + 20 * MAX_DEPTH
 
 _RULES = Registry(
     "tdsolve.rewrite",
@@ -64,6 +70,7 @@ def new_builder(source: Model, consistency: str, deadline: Deadline) -> Builder:
     """A builder with the source's variables and no constraint yet. Raises Infeasible."""
     if not all(source.domains):
         raise Infeasible
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES))
     return Builder(source, _RULES, expressions.define, consistency, deadline)
 
 

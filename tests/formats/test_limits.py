@@ -7,6 +7,7 @@ from tdsolve._native.deadline import Deadline
 from tdsolve.errors import InputError
 from tdsolve.formats import budget, parse_model
 from tdsolve.formats.dimacs import parse_graph
+from tdsolve.model.terms import MAX_DEPTH
 
 X = '<array id="x" size="[900]">0..899</array>'
 AT_MOST = "<condition>(le,1)</condition>"
@@ -93,3 +94,15 @@ def test_a_header_alone_cannot_declare_a_vast_graph():
 def test_a_long_blank_is_passed_once():
     with pytest.raises(InputError, match="unknown name"):
         parse_model([instance(f"<intension>abs(1{' ' * 10**6}2)</intension>")])
+
+
+@pytest.mark.parametrize("domain", ["0..2", "0..20000"])
+@pytest.mark.parametrize("shape", ["ne(@,2,x[1])", "eq(x[1],x[2],@)", "abs(@)", "if(@,x[1],x[2])"])
+def test_the_deepest_expression_is_solved(cli, tmp_path, shape, domain):
+    text = "x[0]"
+    for _ in range(MAX_DEPTH - 1):
+        text = shape.replace("@", text)
+    variables = f'<array id="x" size="[3]">{domain}</array>'
+    (tmp_path / "deep.xml").write_text(instance(f"<intension>eq({text},1)</intension>", variables))
+    code, out, _ = cli("solve", tmp_path / "deep.xml")
+    assert code == 0 and "s SATISFIABLE" in out
