@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from differential import check_all_tasks
+from differential import check_solving
 from extremes import CHECKS
 from harness import model_of, variables
 
@@ -25,13 +25,13 @@ def test_a_slice_of_each_kind(kind):
 def test_an_objective_that_is_a_small_difference_of_huge_values(method, named):
     now = 1_700_000_000_000_000_000  # nanoseconds
     start, end, gap = variables(3)
-    times = [(now + i, now + 5 + step * i % 5) for i in range(5) for step in (2, 3)]
-    domains = [Domain.between(now, now + 4), Domain.between(now + 5, now + 9)]
-    model = model_of([*domains, Domain.between(0, 9)])
+    times = [(now + i, now + 50 + (step * i + 3) % 40) for i in range(40) for step in (7, 11)]
+    domains = [Domain.between(now, now + 39), Domain.between(now + 50, now + 89)]
+    model = model_of([*domains, Domain.between(0, 99)])
     model.add(Extension((start, end), Table.of(2, times), True))
     difference = Call("sub", (end, start))
     if named:
         model.add(Intension(Call("eq", (gap, difference))))
     term, weight = (gap, 10) if named else (difference, 1)
     model.set_objective(Objective(False, "sum", (term,), (weight,)))
-    check_all_tasks(model, random.Random(0), {"method": method})
+    check_solving(model, [(a, b, b - a) for a, b in times], method=method)
