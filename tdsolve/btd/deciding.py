@@ -1,4 +1,7 @@
-"""BTD for satisfiability: each subtree is solved once for each assignment of its separator."""
+"""BTD for satisfiability (Jégou and Terrioux, 2014, section 2).
+
+Each subtree is solved once for each assignment of its separator.
+"""
 
 from __future__ import annotations
 

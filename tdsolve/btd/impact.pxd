@@ -14,7 +14,7 @@ cdef enum:
     ENTRY = 5
 
 
-cdef long _level_start(Store store) noexcept
+cdef long level_start(Store store) noexcept
 
 
 cdef class ImpactBased(Heuristic):
@@ -29,12 +29,4 @@ cdef class ImpactBased(Heuristic):
     cdef int _probe(self, int x) except -1
     cdef double _space_left(self) noexcept
     cdef long value_for(self, int x) except? -1
-    cdef int decided(self, int x, long value, bint consistent) except -1
-
-
-cdef class ActivityBased(Heuristic):
-    cdef Reals activity
-    cdef double increment
-
-    cdef int choose(self, Ints variables, int begin, int end) except -1
     cdef int decided(self, int x, long value, bint consistent) except -1

@@ -1,4 +1,4 @@
-"""The heuristics that watch what propagation does: impacts and activities."""
+"""Impact-based search, `ibs` (Brockbank, 2014, example 2.2)."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ if not cython.compiled:
     VARIABLE, OLD_SIZE, ENTRY = 0, 3, 5
 
 
-def _level_start(store: Store) -> int:
+def level_start(store: Store) -> int:
     """From here on, the trail has one entry for each variable that the last decision narrowed."""
     return store._marks.at[3 * (store.level - 1)]
 
@@ -98,7 +98,7 @@ class ImpactBased(Heuristic):
 
     def _space_left(self) -> float:
         trail, total = self.store._domain_trail, 0.0
-        for entry in range(_level_start(self.store), trail.size, ENTRY):
+        for entry in range(level_start(self.store), trail.size, ENTRY):
             size = self.store.size[trail.at[entry + VARIABLE]]
             total += log(1.0 * size / trail.at[entry + OLD_SIZE])
         return exp(max(total, -600.0))  # never 0, which is for failure
@@ -117,32 +117,4 @@ class ImpactBased(Heuristic):
         if self.store.capacity[x]:
             cell = self.start[x] + self.store.index_of(x, value)
             self.left[cell] = (self.left[cell] + (self._space_left() if consistent else 0.0)) / 2
-        return 0
-
-
-class ActivityBased(Heuristic):
-    """Michel and Van Hentenryck (2012): the variable narrowed most often of late, for its size."""
-
-    def __init__(self, engine: Engine, model: Model, seed: int) -> None:
-        Heuristic.__init__(self, engine, model, seed)
-        self.activity = self.reals(self.store.count, 1.0)
-        self.increment = 1.0  # it grows, which is cheaper than letting every activity decay
-
-    def choose(self, variables: Ints, begin: int, end: int) -> int:
-        size, best = self.store.size, variables[begin]
-        for i in range(begin, end):
-            x = variables[i]
-            if self.activity[x] * size[best] > self.activity[best] * size[x]:
-                best = x
-        return best
-
-    def decided(self, x: int, value: int, consistent: bool) -> int:
-        trail = self.store._domain_trail
-        self.increment /= 0.999
-        for entry in range(_level_start(self.store), trail.size, ENTRY):
-            self.activity[trail.at[entry + VARIABLE]] += self.increment
-        if self.increment > 1e100:
-            for y in range(self.store.count):
-                self.activity[y] *= 1e-100
-            self.increment *= 1e-100
         return 0

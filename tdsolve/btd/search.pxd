@@ -2,10 +2,9 @@ cimport cython
 
 from tdsolve._native.arrays cimport LongList, Memory
 from tdsolve._native.bits cimport Ints, Longs
-from tdsolve._native.deadline cimport Deadline
 from tdsolve.btd.clusters cimport Clusters
+from tdsolve.btd.goods cimport Records
 from tdsolve.btd.heuristic cimport Heuristic
-from tdsolve.btd.records cimport Records
 from tdsolve.consistency.engine cimport Engine
 from tdsolve.consistency.store cimport Store
 

@@ -6,8 +6,8 @@ import cython
 
 from tdsolve._native.arrays import LongList, Memory
 from tdsolve.btd.clusters import Clusters
+from tdsolve.btd.goods import Records
 from tdsolve.btd.heuristic import Heuristic
-from tdsolve.btd.records import Records
 from tdsolve.consistency.engine import Engine
 
 if not cython.compiled:

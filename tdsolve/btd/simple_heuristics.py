@@ -1,4 +1,4 @@
-"""The heuristics that look only at the current domains: dom, random and regret."""
+"""`dom`, `random` and `regret`, which look only at the domains (Brockbank, 2014, section 2.1)."""
 
 from __future__ import annotations
 

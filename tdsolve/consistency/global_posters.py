@@ -4,12 +4,16 @@ from collections.abc import Iterable, Sequence
 from typing import cast
 
 from tdsolve.consistency.automaton import LayeredGraph, Transitions
-from tdsolve.consistency.disjunctive import Boxes, EdgeFinding, Sequencing
-from tdsolve.consistency.distinct import DistinctValues, HallIntervals, Matching, Permutation
+from tdsolve.consistency.channel import Inverse
+from tdsolve.consistency.circuit import Reachability, Subtours
+from tdsolve.consistency.disjunctive import Boxes, Sequencing
+from tdsolve.consistency.distinct import DistinctValues, Permutation
 from tdsolve.consistency.distinct_lists import DistinctLists
+from tdsolve.consistency.edge_finding import EdgeFinding
 from tdsolve.consistency.engine import Engine
+from tdsolve.consistency.hall_intervals import HallIntervals
 from tdsolve.consistency.occurrences import Among, Loads, ValueNumber
-from tdsolve.consistency.permutations import Inverse, Reachability, Subtours
+from tdsolve.consistency.regin import Matching
 from tdsolve.consistency.timetable import Timetable
 from tdsolve.model.comparison import AllDifferent, AllDifferentLists
 from tdsolve.model.connection import Channel, Circuit
@@ -18,8 +22,8 @@ from tdsolve.model.counting import Cardinality, Count, NValues
 from tdsolve.model.domain import Domain
 from tdsolve.model.generic import Regular
 from tdsolve.model.packing import BinPacking, Cumulative, NoOverlap
-from tdsolve.model.sequencing import Sequenced
-from tdsolve.model.terms import Call, Var
+from tdsolve.model.primitives import Sequenced, numbers_in
+from tdsolve.model.terms import Call
 
 # Sizes of the graph of variables and values, in bits.
 MOST_MATCHED = 1 << 26
@@ -27,12 +31,8 @@ _MOST_MATCHED_BY_DEFAULT = 1 << 15
 _LONGEST_MATCHED = 16  # permutation, by default
 
 
-def _numbers(terms: Iterable[object]) -> list[int]:
-    return [cast(Var, term).number for term in terms]
-
-
 def _operands(conditions: Iterable[Condition]) -> list[int]:
-    return _numbers(condition.operand for condition in conditions)
+    return numbers_in(condition.operand for condition in conditions)
 
 
 def _values(engine: Engine, scope: Sequence[int], offsets: Sequence[int]) -> Domain:
@@ -64,30 +64,30 @@ def post_all_different(engine: Engine, constraint: AllDifferent) -> None:
 
 
 def post_all_different_lists(engine: Engine, constraint: AllDifferentLists) -> None:
-    scope = _numbers(constraint.all_terms())
+    scope = numbers_in(constraint.all_terms())
     engine.add(DistinctLists(engine.store, scope, len(constraint.lists)))
 
 
 def post_count(engine: Engine, constraint: Count) -> None:
-    scope = _numbers(constraint.terms) + _operands([constraint.condition])
+    scope = numbers_in(constraint.terms) + _operands([constraint.condition])
     engine.add(Among(engine.store, scope, cast(Sequence[int], constraint.values)))
 
 
 def post_n_values(engine: Engine, constraint: NValues) -> None:
-    scope = _numbers(constraint.terms)
+    scope = numbers_in(constraint.terms)
     values = list(_values(engine, scope, [0] * len(scope)))
     scope += _operands([constraint.condition])
     engine.add(ValueNumber(engine.store, scope, values, constraint.excepted))
 
 
 def post_cardinality(engine: Engine, constraint: Cardinality) -> None:
-    scope = _numbers(constraint.terms) + _operands(constraint.occurs)
+    scope = numbers_in(constraint.terms) + _operands(constraint.occurs)
     values = cast(Sequence[int], constraint.values)
     engine.add(Loads(engine.store, scope, [1] * len(constraint.terms), values))
 
 
 def post_bin_packing(engine: Engine, constraint: BinPacking) -> None:
-    items = sorted(zip(constraint.sizes, _numbers(constraint.terms), strict=True), reverse=True)
+    items = sorted(zip(constraint.sizes, numbers_in(constraint.terms), strict=True), reverse=True)
     loads = _operands(cast(Sequence[Condition], constraint.loads))
     bins = range(constraint.start, constraint.start + len(loads))
     scope = [x for _, x in items] + loads
@@ -95,7 +95,7 @@ def post_bin_packing(engine: Engine, constraint: BinPacking) -> None:
 
 
 def post_channel(engine: Engine, constraint: Channel) -> None:
-    first, second = _numbers(constraint.first), _numbers(constraint.second)
+    first, second = numbers_in(constraint.first), numbers_in(constraint.second)
     starts = constraint.first_start, constraint.second_start
     engine.add(Inverse(engine.store, first, second, *starts))
 
@@ -113,23 +113,23 @@ def post_regular(engine: Engine, constraint: Regular) -> None:
     automaton = engine.shared.get(key)
     if automaton is None:
         automaton = engine.shared[key] = Transitions(constraint)
-    engine.add(LayeredGraph(engine.store, _numbers(constraint.terms), automaton))
+    engine.add(LayeredGraph(engine.store, numbers_in(constraint.terms), automaton))
 
 
 def post_cumulative(engine: Engine, constraint: Cumulative) -> None:
-    origins, lengths = _numbers(constraint.origins), _numbers(constraint.lengths)
-    heights, (limit,) = _numbers(constraint.heights), _operands([constraint.condition])
+    origins, lengths = numbers_in(constraint.origins), numbers_in(constraint.lengths)
+    heights, (limit,) = numbers_in(constraint.heights), _operands([constraint.condition])
     engine.add(Timetable(engine.store, origins, lengths, heights, limit))
 
 
 def post_sequenced(engine: Engine, constraint: Sequenced) -> None:
-    engine.add(Sequencing(engine.store, _numbers(constraint.all_terms())))
+    engine.add(Sequencing(engine.store, numbers_in(constraint.all_terms())))
 
 
 def post_no_overlap(engine: Engine, constraint: NoOverlap) -> None:
     store, count = engine.store, len(constraint.origins)
-    origins = _numbers(var for box in constraint.origins for var in box)
-    lengths = _numbers(var for box in constraint.lengths for var in box)
+    origins = numbers_in(var for box in constraint.origins for var in box)
+    lengths = numbers_in(var for box in constraint.lengths for var in box)
     if len(origins) == count and all(store.domains[x].low > 0 for x in lengths):
         engine.add(EdgeFinding(store, origins, lengths))
     else:

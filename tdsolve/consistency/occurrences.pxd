@@ -3,7 +3,8 @@ cimport cython
 from tdsolve._native.bits cimport Ints, Longs, Word, Words, bit, drop_lowest, lowest_bit, popcount
 from tdsolve.consistency.propagator cimport CHEAP, LINEAR, Propagator
 from tdsolve.consistency.store cimport BOUNDS, CHANGED, Store
-from tdsolve.consistency.value_graph cimport Tracker, ValueGraph
+from tdsolve.consistency.tracker cimport Tracker
+from tdsolve.consistency.value_graph cimport ValueGraph
 
 
 cdef class Among(Propagator):

@@ -8,7 +8,8 @@ import cython
 
 from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
-from tdsolve.consistency.value_graph import Tracker, ValueGraph
+from tdsolve.consistency.tracker import Tracker
+from tdsolve.consistency.value_graph import ValueGraph
 from tdsolve.model.domain import Domain
 
 if not cython.compiled:

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from tdsolve._native.deadline import Deadline
 from tdsolve.consistency.engine import Engine
-from tdsolve.consistency.table_bounds import Ranges
+from tdsolve.consistency.ranges import Ranges
 from tdsolve.model.domain import Domain
 from tdsolve.model.model import Model
 from tdsolve.registry import Registry

@@ -1,7 +1,5 @@
-cimport cython
-
 from tdsolve._native.bits cimport Ints, Longs, as_longs
-from tdsolve.consistency.propagator cimport CHEAP, LINEAR, Propagator
+from tdsolve.consistency.propagator cimport LINEAR, Propagator
 from tdsolve.consistency.store cimport BOUNDS, Store
 
 
@@ -14,11 +12,3 @@ cdef class BoundsTable(Propagator):
 
     cdef bint propagate(self) except -1
     cdef bint _fits(self, long row) noexcept
-
-
-cdef class Ranges(Propagator):
-    cdef Longs starts, ends
-    cdef int count
-
-    cdef bint propagate(self) except -1
-    cdef int _first_reaching(self, long value) noexcept

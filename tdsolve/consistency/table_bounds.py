@@ -8,12 +8,11 @@ import cython
 
 from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
-from tdsolve.model.domain import Domain
 from tdsolve.model.generic import STAR
 
 if not cython.compiled:
     from tdsolve._native.bits import as_longs
-    from tdsolve.consistency.propagator import CHEAP, LINEAR
+    from tdsolve.consistency.propagator import LINEAR
     from tdsolve.consistency.store import BOUNDS
 
 
@@ -59,31 +58,3 @@ class BoundsTable(Propagator):
             if value != self.star and not self.store.low[x] <= value <= self.store.high[x]:
                 return False
         return True
-
-
-class Ranges(Propagator):
-    """Keeps the bounds of an interval out of the holes of its declared domain."""
-
-    def __init__(self, store: Store, x: int, domain: Domain) -> None:
-        Propagator.__init__(self, store, [x], BOUNDS, CHEAP)
-        self.starts = self.longs_of([low for low, _ in domain.ranges])
-        self.ends = self.longs_of([high for _, high in domain.ranges])
-        self.count = len(domain.ranges)
-        self.idempotent = True
-
-    def propagate(self) -> bool:
-        store, x = self.store, self.scope[0]
-        if not store.set_low(x, self.starts[self._first_reaching(store.low[x])]):
-            return False
-        last = self._first_reaching(store.high[x])
-        return self.starts[last] <= store.high[x] or store.set_high(x, self.ends[last - 1])
-
-    def _first_reaching(self, value: int) -> int:
-        low, high = 0, self.count - 1
-        while low < high:
-            middle = (low + high) >> 1
-            if self.ends[middle] < value:
-                low = middle + 1
-            else:
-                high = middle
-        return low

@@ -1,10 +1,10 @@
 cimport cython
 
 from tdsolve._native.bits cimport Ints, Longs
-from tdsolve.consistency.propagator cimport COSTLY, Propagator
-from tdsolve.consistency.store cimport BOUNDS, Store
 from tdsolve.consistency.narrowing cimport remove_range
-from tdsolve.consistency.sweeping cimport sort_by
+from tdsolve.consistency.propagator cimport COSTLY, Propagator
+from tdsolve.consistency.sorting cimport sort_by
+from tdsolve.consistency.store cimport BOUNDS, Store
 
 
 cdef class Timetable(Propagator):

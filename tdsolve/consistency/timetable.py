@@ -10,8 +10,8 @@ from tdsolve.consistency.store import Store
 if not cython.compiled:
     from tdsolve.consistency.narrowing import remove_range
     from tdsolve.consistency.propagator import COSTLY
+    from tdsolve.consistency.sorting import sort_by
     from tdsolve.consistency.store import BOUNDS
-    from tdsolve.consistency.sweeping import sort_by
 
 
 class Timetable(Propagator):

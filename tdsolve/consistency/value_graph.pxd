@@ -1,8 +1,7 @@
 cimport cython
 
 from tdsolve._native.bits cimport (
-    Ints, Longs, Word, Words, bit, drop_lowest, high_mul, lowest_bit, signed_of, word_of,
-    wrapping_mul,
+    Ints, Longs, Word, Words, bit, drop_lowest, high_mul, lowest_bit, wrapping_mul
 )
 from tdsolve.consistency.propagator cimport Propagator
 from tdsolve.consistency.store cimport CHANGED, Store
@@ -33,11 +32,3 @@ cdef class ComponentGraph(ValueGraph):
     cdef void _enter(self, int node, int depth) noexcept
     @cython.locals(back=Word, rest=Word)
     cdef bint _leave(self, int depth) except -1
-
-
-cdef class Tracker(Propagator):
-    cdef int seen_sizes
-    cdef Ints _seen_words
-
-    @cython.locals(now=Word, lost=Word)
-    cdef Word take_lost(self, int place, int word) except? 0

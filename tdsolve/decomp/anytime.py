@@ -12,10 +12,12 @@ from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve._native.rng import Rng
 from tdsolve.decomp.adjacency import Adjacency
 from tdsolve.decomp.bagtree import BagTree, Interrupted
+from tdsolve.decomp.degeneracy import degeneracy
 from tdsolve.decomp.graph import Graph
-from tdsolve.decomp.greedy import greedy_order
+from tdsolve.decomp.mcs import mcs_order
+from tdsolve.decomp.min_fill import greedy_order
 from tdsolve.decomp.minors import Minor
-from tdsolve.decomp.orders import degeneracy, mcs_order, tree_of
+from tdsolve.decomp.orders import tree_of
 from tdsolve.decomp.parts import Part
 from tdsolve.decomp.sweep import Sweep
 from tdsolve.decomp.turns import Turns

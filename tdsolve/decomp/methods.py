@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from tdsolve._native.deadline import Deadline
+from tdsolve.decomp.bag_connected import RULES, Growth
 from tdsolve.decomp.bagtree import BagTree, Interrupted
+from tdsolve.decomp.degeneracy import degeneracy
 from tdsolve.decomp.graph import Graph
-from tdsolve.decomp.greedy import greedy_order
-from tdsolve.decomp.growth import RULES, Growth
-from tdsolve.decomp.orders import degeneracy, mcs_order, tree_of
+from tdsolve.decomp.mcs import mcs_order
+from tdsolve.decomp.min_fill import greedy_order
+from tdsolve.decomp.orders import tree_of
 from tdsolve.errors import InputError
 
 ANYTIME = ("best", "exact")

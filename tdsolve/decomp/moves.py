@@ -13,9 +13,9 @@ from tdsolve._native.deadline import Deadline
 from tdsolve._native.rng import Rng
 from tdsolve.decomp.adjacency import Adjacency
 from tdsolve.decomp.anneal import Annealer
-from tdsolve.decomp.cuts import Cutter
+from tdsolve.decomp.flow_cutter import Cutter
 from tdsolve.decomp.graph import Graph
-from tdsolve.decomp.greedy import Greedy
+from tdsolve.decomp.min_fill import Greedy
 from tdsolve.decomp.pid import WidthSearch
 from tdsolve.decomp.sweep import Sweep
 

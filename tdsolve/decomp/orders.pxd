@@ -3,12 +3,7 @@ cimport cython
 from tdsolve._native.arrays cimport IntList, Memory
 from tdsolve._native.bits cimport Ints
 from tdsolve._native.deadline cimport Deadline
-from tdsolve.decomp.graph cimport LARGE, Graph, Tally
-from tdsolve.decomp.heap cimport Heap
-
-
-cpdef list mcs_order(Graph graph, Deadline deadline)
-cpdef int degeneracy(Graph graph, Deadline deadline) except -2
+from tdsolve.decomp.graph cimport Graph
 
 
 @cython.final

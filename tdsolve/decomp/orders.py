@@ -1,4 +1,4 @@
-"""From an elimination order to its tree, and the orders that add no edge as they go."""
+"""From an elimination order to its tree decomposition."""
 
 from __future__ import annotations
 
@@ -9,41 +9,7 @@ from tdsolve.decomp.bagtree import BagTree
 if not cython.compiled:
     from tdsolve._native.arrays import IntList, Memory
     from tdsolve._native.deadline import Deadline
-    from tdsolve.decomp.graph import LARGE, Graph, Tally
-    from tdsolve.decomp.heap import Heap
-
-
-def mcs_order(graph: Graph, deadline: Deadline) -> list[int]:
-    """The reverse of a maximum cardinality search (Tarjan and Yannakakis, 1984)."""
-    tally, heap = Tally(graph), Heap(graph.n)
-    for vertex in range(graph.n):
-        heap.put(vertex, 0, 0)
-    visits = []
-    while heap.size:
-        visits.append(heap.top())
-        deadline.spend(30 + tally.visit(heap.pop()))
-        for i in range(tally.raised.size):
-            other = tally.raised.at[i]
-            if heap.holds(other):
-                heap.put(other, -tally.count[other], 0)
-    return visits[::-1]
-
-
-def degeneracy(graph: Graph, deadline: Deadline) -> int:
-    """A cheap lower bound on treewidth: the highest minimum degree of a subgraph."""
-    heap, around = Heap(graph.n), IntList()
-    for vertex in range(graph.n):
-        deadline.spend(graph.gather(vertex, around, LARGE))
-        heap.put(vertex, around.size, 0)
-    bound = graph.largest - 1
-    while heap.size:
-        bound = max(bound, heap.major[heap.top()])
-        deadline.spend(30 + graph.gather(heap.pop(), around, LARGE))
-        for i in range(around.size):
-            other = around.at[i]
-            if heap.holds(other) and heap.major[other] > bound:
-                heap.put(other, heap.major[other] - 1, 0)
-    return bound
+    from tdsolve.decomp.graph import Graph
 
 
 def tree_of(graph: Graph, order: list[int], deadline: Deadline) -> BagTree:

@@ -8,7 +8,7 @@ from tdsolve._native.deadline import Deadline
 from tdsolve.decomp.adjacency import Adjacency
 from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.graph import Graph
-from tdsolve.decomp.safe import safe_separators
+from tdsolve.decomp.safe_separators import safe_separators
 from tdsolve.decomp.windows import Patchwork
 
 

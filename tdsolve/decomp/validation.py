@@ -6,25 +6,19 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import combinations
 
+from tdsolve.decomp.union_find import UnionFind
+
 
 def tree_fault(count: int, links: Iterable[tuple[int, int]], first: int = 0) -> str | None:
     """Why these edges are no tree on `count` bags, or None. Messages number bags from `first`."""
-    leader = list(range(count))
-
-    def find(bag: int) -> int:
-        while leader[bag] != bag:
-            leader[bag] = leader[leader[bag]]
-            bag = leader[bag]
-        return bag
-
+    parts = UnionFind(count)
     for a, b in links:
         if not (0 <= a < count and 0 <= b < count):
             return f"the tree edge {a + first}-{b + first} names a bag that does not exist"
-        if find(a) == find(b):
+        if not parts.unite(a, b):
             return f"the tree edge {a + first}-{b + first} closes a cycle"
-        leader[find(a)] = find(b)
     for bag in range(count):
-        if find(bag) != find(0):
+        if parts.find(bag) != parts.find(0):
             return f"the tree has no path from bag {first} to bag {bag + first}"
     return None
 

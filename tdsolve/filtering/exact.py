@@ -14,7 +14,7 @@ from tdsolve.consistency.engine import Engine
 from tdsolve.consistency.global_posters import MOST_MATCHED
 from tdsolve.consistency.isolation import Isolated
 from tdsolve.consistency.posting import build_engine
-from tdsolve.consistency.singleton import shave
+from tdsolve.consistency.sac import shave
 from tdsolve.consistency.supports import SupportSearch
 from tdsolve.model.comparison import AllDifferent
 from tdsolve.model.constraint import Constraint
@@ -22,7 +22,7 @@ from tdsolve.model.domain import LARGEST_LISTED, Domain
 from tdsolve.model.generic import Extension, Instantiation, Intension, Mdd, Membership, Regular
 from tdsolve.model.model import Model
 from tdsolve.model.runs import ConsecutiveOnes, ConsecutiveValues
-from tdsolve.model.terms import Var, substitute
+from tdsolve.model.terms import Var
 from tdsolve.model.trees import (
     AntiArborescence,
     ProperForest,
@@ -131,9 +131,8 @@ def _isolate(
     shared: dict[Any, tuple[Engine, bool]],
 ) -> tuple[Engine, bool]:
     """An engine for the constraint alone, and whether it reaches arc consistency."""
-    places = {Var(x): Var(place) for place, x in enumerate(constraint.scope())}
-    alone = constraint.map_terms(lambda term: substitute(term, places.__getitem__))
-    domains = [builder.domain(var) for var in places]
+    scope, alone = constraint.scope(), constraint.renumbered()
+    domains = [builder.domains[x] for x in scope]
     if bounds_only:
         domains = [Domain.between(domain.low, domain.high) for domain in domains]
     key: Any = alone
@@ -144,12 +143,12 @@ def _isolate(
     if key not in shared:
         trusted = _reaches_arc_consistency(alone, domains)
         level = "bc" if bounds_only and not trusted else "ac"
-        names = [builder.model.names[var.number] for var in places]
+        names = [builder.model.names[x] for x in scope]
         flat = flatten(Model(names, domains, [alone]), level, builder.deadline).model
         shared[key] = build_engine(flat, level, builder.deadline), trusted
         if not shared[key][0].propagate():
             raise Infeasible
     if not bounds_only:
-        for var, place in places.items():
-            builder.restrict(var, shared[key][0].store.domain(place.number))
+        for place, x in enumerate(scope):
+            builder.restrict(Var(x), shared[key][0].store.domain(place))
     return shared[key]

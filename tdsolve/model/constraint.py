@@ -9,7 +9,17 @@ from typing import Any, ClassVar, NamedTuple, Self, TypeAlias
 
 from tdsolve.errors import InputError
 from tdsolve.model.domain import Domain
-from tdsolve.model.terms import COMPARISONS, Call, Term, Terms, Values, Var, evaluate, variables_of
+from tdsolve.model.terms import (
+    COMPARISONS,
+    Call,
+    Term,
+    Terms,
+    Values,
+    Var,
+    evaluate,
+    substitute,
+    variables_of,
+)
 
 Matrix: TypeAlias = tuple[Terms, ...]
 
@@ -72,6 +82,11 @@ class Constraint:
         """A copy with each of `all_terms` changed."""
         names = self._own_fields()
         return replace(self, **{name: _map(getattr(self, name), change) for name in names})
+
+    def renumbered(self) -> Self:
+        """A copy whose variable i stands for `scope()[i]`, for a model of its own."""
+        places = {Var(x): Var(place) for place, x in enumerate(self.scope())}
+        return self.map_terms(lambda term: substitute(term, places.__getitem__))
 
     def label(self) -> str:
         """How messages name it: `sum c3 (line 12)`."""

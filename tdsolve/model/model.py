@@ -16,6 +16,7 @@ from tdsolve.model.objective import Objective
 from tdsolve.model.terms import Call, Terms, Values, Var
 
 MAX_VARIABLES = 5_000_000
+_MOST_SHOWN = 50  # variables in a message
 
 
 def check_name(name: str) -> str:
@@ -144,9 +145,9 @@ class Model:
                 return "the objective divides by zero"
         return None
 
-    def _show(self, constraint: Constraint, values: Values, most: int = 50) -> str:
+    def _show(self, constraint: Constraint, values: Values) -> str:
         scope = constraint.scope()
-        parts = [f"{self.names[i]} = {self.shown(i, values[i])}" for i in scope[:most]]
-        if len(scope) > most:
-            parts.append(f"and {len(scope) - most} more")
+        parts = [f"{self.names[i]} = {self.shown(i, values[i])}" for i in scope[:_MOST_SHOWN]]
+        if len(scope) > _MOST_SHOWN:
+            parts.append(f"and {len(scope) - _MOST_SHOWN} more")
         return ", ".join(parts) or "its constants"

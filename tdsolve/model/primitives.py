@@ -1,15 +1,22 @@
-"""The flat constraints that expressions and arithmetic globals are rewritten into.
+"""The flat constraints that expressions and global constraints are rewritten into.
 
 Their terms are all variables. A flag is a 0/1 variable, unless its class says otherwise.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import cast
 
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.domain import Domain
 from tdsolve.model.terms import COMPARISONS, Call, Values, Var, evaluate, evaluate_all
 
 ZERO, ONE = Domain.between(0, 0), Domain.between(1, 1)
+
+
+def numbers_in(terms: Iterable[object]) -> list[int]:
+    """The number of each term of a flat constraint, where all are variables. Repeats stay."""
+    return [cast(Var, term).number for term in terms]
 
 
 @dataclass(eq=False, repr=False)
@@ -103,3 +110,26 @@ class LexLess(Constraint):
     def _holds(self, values: Values) -> bool:
         first, second = evaluate_all(self.first, values), evaluate_all(self.second, values)
         return first < second if self.strict else first <= second
+
+
+@dataclass(eq=False, repr=False)
+class Sequenced(Constraint):
+    """The first task ends before the second starts if `order` is 1, and the reverse if it is 0.
+
+    The lengths are positive, so the tasks decide the order.
+    """
+
+    kind = "noOverlap"
+    first: Var
+    first_length: Var
+    second: Var
+    second_length: Var
+    order: Var
+
+    def expression(self) -> Call:
+        before = Call("le", (Call("add", (self.first, self.first_length)), self.second))
+        after = Call("le", (Call("add", (self.second, self.second_length)), self.first))
+        return Call("if", (self.order, before, after))
+
+    def _holds(self, values: Values) -> bool:
+        return evaluate(self.expression(), values) != 0

@@ -1,4 +1,4 @@
-"""Rules for the constraints on runs of equal values.
+"""AC-decompositions of the constraints on runs (exercise 3 of the Montpellier sheet).
 
 A counter after each term holds the length of the current run. The chain of tables over the terms
 and the counters is Berge-acyclic, so arc consistency on it is arc consistency on the whole.

@@ -6,6 +6,7 @@ from tdsolve.rewrite import arithmetic, logic, thresholds
 from tdsolve.rewrite.builder import Builder
 from tdsolve.rewrite.guards import total
 from tdsolve.rewrite.literals import indicator
+from tdsolve.rewrite.shapes import disjuncts, is_linear
 
 
 def lower_intension(builder: Builder, constraint: Intension) -> None:
@@ -14,7 +15,7 @@ def lower_intension(builder: Builder, constraint: Intension) -> None:
         if _tabulate(builder, term):
             return
         # Each conjunct must have a value, since none to its left may be false.
-        negations = thresholds.disjuncts(term, False)
+        negations = disjuncts(term, False)
         if len(negations) > 1:
             for part, negated in negations:
                 builder.require(Call("not", (part,)) if negated else part)
@@ -46,7 +47,7 @@ def _equate(builder: Builder, term: Call) -> bool:
     if logic.is_logical(function) or result.number in variables_of(function.args):
         return False
     define(builder, function, result)
-    if not thresholds.is_linear(function):
+    if not is_linear(function):
         builder.known[function] = result
     return True
 

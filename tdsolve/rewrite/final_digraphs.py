@@ -1,4 +1,4 @@
-"""Proposition 1 of Beldiceanu, Carlsson, Demassey and Petit, with `group` and `stretch` on it.
+"""Proposition 1 of Beldiceanu, Carlsson, Demassey and Petit (2006), and `group` and `stretch`.
 
 Each arc, each vertex and each parameter gets a variable.
 """

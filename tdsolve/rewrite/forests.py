@@ -14,19 +14,19 @@ from tdsolve.model.trees import (
     TreePartition,
 )
 from tdsolve.rewrite.builder import Builder
+from tdsolve.rewrite.values import equals, restrict_all
 
 _MOST_ARCS = 5_000_000
 
 
 def _within(builder: Builder, terms: Terms, allowed: Domain) -> tuple[Var, ...]:
     variables = builder.variables(terms)
-    for var in variables:
-        builder.restrict(var, allowed)
+    restrict_all(builder, variables, allowed)
     return variables
 
 
 def _tree_count(builder: Builder, condition: Condition, order: int) -> Condition:
-    return Condition("eq", builder.result(condition, Domain.between(1, order)))
+    return equals(builder.result(condition, Domain.between(1, order)))
 
 
 def lower_spanning_tree(builder: Builder, tree: SpanningTree) -> None:

@@ -23,7 +23,7 @@ from tdsolve.rewrite.literals import (
     signed,
     tie_any,
 )
-from tdsolve.rewrite.thresholds import disjuncts
+from tdsolve.rewrite.shapes import disjuncts
 
 _MIRRORED = {"lt": "gt", "le": "ge", "ge": "le", "gt": "lt", "eq": "eq", "ne": "ne"}
 

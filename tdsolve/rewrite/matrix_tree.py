@@ -1,4 +1,7 @@
-"""Exact counts of spanning trees and anti-arborescences, by the matrix-tree theorem."""
+"""Exact counts of spanning trees and anti-arborescences, by the matrix-tree theorem.
+
+It is theorems 3.1.1 and 3.2.1 in Brockbank (2014).
+"""
 
 from collections import Counter
 from collections.abc import Iterable

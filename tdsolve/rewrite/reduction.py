@@ -34,12 +34,9 @@ class Reduction:
             repair(restored)
         return restored[: self.declared]
 
-    def hyperedges(self) -> list[list[int]]:
-        return open_scopes(self.model)
-
     def free_variables(self) -> list[int]:
         """The variables with several values and no constraint."""
-        used = set(chain.from_iterable(self.hyperedges()))
+        used = set(chain.from_iterable(open_scopes(self.model)))
         return [
             x for x, domain in enumerate(self.model.domains) if domain.size > 1 and x not in used
         ]

@@ -9,7 +9,7 @@ from tdsolve.model.constraint import Condition
 from tdsolve.model.counting import Sum
 from tdsolve.model.domain import BOOLEAN, Domain
 from tdsolve.model.packing import Cumulative, NoOverlap
-from tdsolve.model.sequencing import Sequenced
+from tdsolve.model.primitives import Sequenced
 from tdsolve.model.terms import Call, Var
 from tdsolve.rewrite.builder import Builder, Infeasible
 

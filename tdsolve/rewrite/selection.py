@@ -9,6 +9,7 @@ from tdsolve.model.terms import Call, Term, Terms, Var
 from tdsolve.rewrite.builder import Builder
 from tdsolve.rewrite.guards import total
 from tdsolve.rewrite.linear import meets
+from tdsolve.rewrite.values import union_of
 
 
 def lower_extremum(builder: Builder, constraint: Maximum | Minimum) -> None:
@@ -93,8 +94,7 @@ def _select(builder: Builder, terms: Terms, index: Var, start: int, condition: C
         _select_constant(builder, entries, index, condition)
     else:
         cells = builder.variables(terms)
-        domains = {builder.domain(cells[place - start]) for place in places}
-        values = Domain([part for domain in domains for part in domain.ranges])
+        values = union_of(builder, [cells[place - start] for place in places])
         builder.emit(Lookup(cells, index, builder.result(condition, values), start))
 
 

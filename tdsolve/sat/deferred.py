@@ -9,7 +9,7 @@ from tdsolve.consistency.posting import build_engine
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.model import Model
 from tdsolve.model.primitives import Operation
-from tdsolve.model.terms import Call, Var, evaluate, substitute, variables_of
+from tdsolve.model.terms import Call, evaluate, variables_of
 from tdsolve.sat.cnf import Cnf
 from tdsolve.sat.integers import Integer
 
@@ -19,10 +19,9 @@ class Deferred:
 
     def __init__(self, cnf: Cnf, constraint: Constraint, scope: list[Integer]) -> None:
         self._cnf, self._scope, self._guard = cnf, scope, cnf.guard
-        places = {Var(x): Var(place) for place, x in enumerate(constraint.scope())}
         for x in scope:
             x.unlike(x.low)  # so that every model gives it a value
-        self.constraint = constraint.map_terms(lambda term: substitute(term, places.__getitem__))
+        self.constraint = constraint.renumbered()
 
     @cached_property
     def _engine(self) -> Engine | None:

@@ -13,8 +13,7 @@ from tdsolve.model.counting import Cardinality, Count, NValues
 from tdsolve.model.domain import Domain
 from tdsolve.model.generic import Extension, Regular
 from tdsolve.model.packing import BinPacking, Cumulative, NoOverlap
-from tdsolve.model.primitives import AnyOf, LexLess, Linear, Lookup, Operation, Parity
-from tdsolve.model.sequencing import Sequenced
+from tdsolve.model.primitives import AnyOf, LexLess, Linear, Lookup, Operation, Parity, Sequenced
 from tdsolve.model.terms import Term, Var
 from tdsolve.sat import arithmetic, occurrences, paths, scheduling, tables
 from tdsolve.sat.cnf import Cnf

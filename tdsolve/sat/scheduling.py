@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from tdsolve.model.domain import Domain
 from tdsolve.model.packing import Cumulative, NoOverlap
-from tdsolve.model.sequencing import Sequenced
+from tdsolve.model.primitives import Sequenced
 from tdsolve.sat import gates, sums
 from tdsolve.sat.cnf import FALSE, TRUE, Cnf
 from tdsolve.sat.integers import Integer, indicator

@@ -1,4 +1,4 @@
-"""The cycle-cutset method (Dechter, 1990), as BTD with the cutset for its root cluster."""
+"""The cycle-cutset method (exercise 4 of the Montpellier sheet), as BTD rooted on the cutset."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from heapq import heapify, heappop, heappush
 
 from tdsolve._native.deadline import Deadline
 from tdsolve.decomp.bagtree import BagTree
+from tdsolve.decomp.union_find import UnionFind
 from tdsolve.solving.job import Job
 from tdsolve.solving.searches import Btd
 from tdsolve.solving.structure import Structure
@@ -84,24 +85,17 @@ def _peel(
 
 def _needed(vertices: list[int], hyperedges: list[list[int]], taken: list[int]) -> list[int]:
     """Puts back each taken variable that closes no cycle."""
-    leader = list(range(len(hyperedges)))
+    forest = UnionFind(len(hyperedges))
     around: dict[int, list[int]] = {x: [] for x in vertices}
     for number, edge in enumerate(hyperedges):
         for x in edge:
             around[x].append(number)
-
-    def find(number: int) -> int:
-        while leader[number] != number:
-            leader[number] = leader[leader[number]]
-            number = leader[number]
-        return number
-
     cut, needed = set(taken), []
     for x in [*[x for x in vertices if x not in cut], *reversed(taken)]:
-        trees = list(map(find, around[x]))
+        trees = list(map(forest.find, around[x]))
         if len(set(trees)) < len(trees):
             needed.append(x)
             continue
         for tree in trees:
-            leader[tree] = trees[0]
+            forest.unite(trees[0], tree)
     return needed

@@ -8,7 +8,7 @@ from enum import Enum
 from tdsolve._native.deadline import Deadline
 from tdsolve.consistency.engine import Engine
 from tdsolve.consistency.posting import build_engine, narrowed
-from tdsolve.consistency.singleton import shave
+from tdsolve.consistency.sac import shave
 from tdsolve.model.model import Model
 from tdsolve.model.terms import Values
 from tdsolve.presolve.merging import merged_tables

@@ -10,11 +10,11 @@ STRATEGIES = Registry(
         "auto": "auto.Auto",
         "btd": "searches.Btd",
         "mac": "searches.Mac",
-        "tc": "clustering.TreeClustering",
+        "tc": "tree_clustering.TreeClustering",
         "cutset": "cutset.Cutset",
         "sat": "sat.Sat",
-        "lns": "improving.Lns",
-        "core": "core.Core",
+        "lns": "lns.Lns",
+        "core": "hard_core.Core",
     },
 )
 

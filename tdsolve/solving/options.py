@@ -20,9 +20,9 @@ HEURISTICS = Registry(
     "tdsolve.btd",
     {
         "dom-wdeg": "heuristic.Diversified",
-        "maxsd": "max_density.MaxDensity",
+        "maxsd": "max_sd.MaxDensity",
         "ibs": "impact.ImpactBased",
-        "abs": "impact.ActivityBased",
+        "abs": "activity.ActivityBased",
         "regret": "simple_heuristics.Regret",
         "dom": "simple_heuristics.SmallestDomain",
         "random": "simple_heuristics.AtRandom",

@@ -99,10 +99,8 @@ class Planner:
             yield
 
     def _try_chains(self, structure: Structure) -> None:
-        job, pairs = (
-            self.job,
-            list(zip(self.job.model.constraints, structure.hyperedges, strict=True)),
-        )
+        job = self.job
+        pairs = list(zip(job.model.constraints, structure.hyperedges, strict=True))
         totals = [c for c, scope in pairs if chains.is_total(c, scope)]
         sequences = [c for c, scope in pairs if chains.is_sequence(c, scope)]
         if not totals and not sequences:

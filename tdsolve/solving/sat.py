@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from math import prod
 
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.rewrite.goal import Goal
@@ -13,6 +12,7 @@ from tdsolve.sat.solver import Solver, Work, finish
 from tdsolve.sat.totals import Total, span
 from tdsolve.solving.job import Job, Task
 from tdsolve.solving.strategy import Stepwise
+from tdsolve.solving.structure import free_choices
 
 
 class Sat(Stepwise):
@@ -65,7 +65,7 @@ class Sat(Stepwise):
         """One by one, but for the variables in no constraint."""
         job, domains = self.job, self.job.model.domains
         used = sorted({x for constraint in job.model.constraints for x in constraint.scope()})
-        each = prod(domains[x].size for x in set(range(len(domains))).difference(used))
+        each = free_choices(job.model, used)
         found = 0
         while (yield from solver.solve()):
             found += each

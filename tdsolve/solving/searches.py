@@ -18,13 +18,14 @@ from tdsolve.btd.restarts import Restarting
 from tdsolve.btd.search import FINISHED, PAUSED, SOLUTION, Search
 from tdsolve.consistency.engine import Engine
 from tdsolve.decomp.bagtree import BagTree
+from tdsolve.decomp.extending import with_root_holding
 from tdsolve.model.model import Model
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.rewrite.goal import Goal
 from tdsolve.solving.job import Job, Task
 from tdsolve.solving.options import HEURISTICS
 from tdsolve.solving.strategy import Stepwise
-from tdsolve.solving.structure import Structure, free_choices, with_root_holding
+from tdsolve.solving.structure import Structure, free_choices
 
 STRIDE = 200_000  # work between two looks at the clock
 _SEPARATOR_BITS = 24  # a separator with more assignments binds the heuristic, and saves little

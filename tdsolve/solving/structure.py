@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
@@ -11,6 +11,7 @@ from math import log2, prod
 
 from tdsolve._native.deadline import Deadline
 from tdsolve.decomp.bagtree import BagTree
+from tdsolve.decomp.extending import GrowingTree
 from tdsolve.decomp.graph import Graph
 from tdsolve.decomp.methods import build
 from tdsolve.decomp.orders import tree_of
@@ -82,7 +83,7 @@ class Structure:
             tree = tree.merged(options.max_separator)
         domains = self.model.domains
         free = {x for x, domain in enumerate(domains) if domain.size > 1}.difference(self.vertices)
-        growing = _GrowingTree(
+        growing = GrowingTree(
             replace(tree, bags=[[x for x in b if x not in free] for b in tree.bags])
         )
         for bag in self._auxiliary_bags():
@@ -132,43 +133,3 @@ def free_choices(model: Model, assigned: Iterable[int]) -> int:
     others = set(range(len(model.domains))).difference(assigned)
     sizes = Counter(model.domains[x].size for x in others)
     return prod(size**times for size, times in sizes.items())
-
-
-def with_root_holding(tree: BagTree, variables: Collection[int]) -> BagTree:
-    growing = _GrowingTree(tree)
-    growing.bring(variables, 0)
-    return growing.finish()
-
-
-class _GrowingTree:
-    def __init__(self, tree: BagTree) -> None:
-        self._bags = [set(bag) for bag in tree.bags]
-        self._parent = list(tree.parent)
-        self._lower_bound = tree.lower_bound
-        self._top = {
-            x: number for number in reversed(range(len(tree.bags))) for x in tree.bags[number]
-        }
-
-    def hang(self, bag: set[int]) -> None:
-        """Adds a child bag, under the bag that holds its known variables."""
-        known = [x for x in bag if x in self._top]
-        host = max([self._top[x] for x in known], default=0)
-        self.bring(known, host)
-        self._bags.append(bag)
-        self._parent.append(host)
-
-    def bring(self, variables: Iterable[int], target: int) -> None:
-        """Adds each variable to the bags on the way from its own to the target."""
-        for x in variables:
-            if x in self._bags[target]:
-                continue
-            ends = [self._top.get(x, target), target]
-            while ends[0] != ends[1]:
-                deeper = ends.index(max(ends))  # a parent comes before its children
-                self._bags[ends[deeper]].add(x)
-                ends[deeper] = self._parent[ends[deeper]]
-            self._bags[ends[0]].add(x)
-            self._top[x] = ends[0]
-
-    def finish(self) -> BagTree:
-        return BagTree([sorted(bag) for bag in self._bags], self._parent, self._lower_bound)

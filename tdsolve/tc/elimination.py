@@ -40,17 +40,14 @@ class Elimination:
     def upward(self) -> Iterator[None]:
         """Eliminates every variable, with pauses. It stops if a message is empty."""
         lows = [domain.low for domain in self.domains]
-        pairs = zip(self.plan.model.constraints, self.plan.scopes, strict=True)
+        pairs = list(zip(self.plan.model.constraints, self.plan.scopes, strict=True))
         self.feasible = all(scope or constraint.holds(lows) for constraint, scope in pairs)
         for x in reversed(self.plan.order) if self.feasible else ():
             self.deadline.spend(10_000)
             children = self.plan.buckets[x].children
             for number in self.plan.buckets[x].constraints:
                 if number not in self._relations:
-                    constraint, scope = (
-                        self.plan.model.constraints[number],
-                        self.plan.scopes[number],
-                    )
+                    constraint, scope = pairs[number]
                     self._relations[number] = yield from self._tables.of(constraint, scope)
             if not all(relation.entries for relation in self._constraints(x)):
                 self.feasible = False

@@ -20,7 +20,6 @@ from tdsolve.model.constraint import Constraint
 from tdsolve.model.domain import Domain
 from tdsolve.model.generic import Extension
 from tdsolve.model.model import Model
-from tdsolve.model.terms import Var, substitute
 from tdsolve.tc.relation import Relation, TrieWriter
 
 _MOST_TRIED = 1 << 16  # tuples; past that, search lists a constraint's solutions
@@ -66,10 +65,8 @@ class Tables:
 
     def _searched(self, constraint: Constraint, places: list[int]) -> Iterator[tuple[int, ...]]:
         scope = constraint.scope()
-        renamed = {Var(x): Var(place) for place, x in enumerate(scope)}
-        local = constraint.map_terms(lambda term: substitute(term, renamed.__getitem__))
         domains = [self._domains[x] for x in scope]
-        alone = Model([""] * len(scope), domains, [local])
+        alone = Model([""] * len(scope), domains, [constraint.renumbered()])
         engine = build_engine(alone, "auto", self._deadline)
         if not engine.propagate():
             return

@@ -8,7 +8,7 @@ from tdsolve._native.deadline import Deadline
 from tdsolve._native.rng import Rng
 from tdsolve.decomp.adjacency import Adjacency
 from tdsolve.decomp.bagtree import Interrupted
-from tdsolve.decomp.cuts import Cutter
+from tdsolve.decomp.flow_cutter import Cutter
 from tdsolve.decomp.graph import Graph
 from tdsolve.decomp.methods import build
 from tdsolve.decomp.minors import Minor

@@ -1,4 +1,4 @@
-"""The densities of spanning trees and anti-arborescences (Brockbank, 2014), from one inverse."""
+"""The solution densities of spanning trees and anti-arborescences (Brockbank, 2014, chapter 3)."""
 
 from __future__ import annotations
 

@@ -4,23 +4,19 @@ from collections.abc import Callable
 from typing import Any
 
 from tdsolve.consistency.automaton import Transitions
+from tdsolve.consistency.densities.all_different import AllDifferentDensity
 from tdsolve.consistency.densities.density import Density
 from tdsolve.consistency.densities.laplacian import TreeDensity
-from tdsolve.consistency.densities.standard import (
-    AllDifferentDensity,
-    RegularDensity,
-    SumDensity,
-    TableDensity,
-)
+from tdsolve.consistency.densities.layered import RegularDensity, SumDensity
+from tdsolve.consistency.densities.table import TableDensity
 from tdsolve.consistency.engine import Engine
 from tdsolve.consistency.graphs.graph import Graph
-from tdsolve.consistency.graphs.posters import numbers_of
 from tdsolve.consistency.store import Store
 from tdsolve.model.comparison import AllDifferent
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.generic import Extension, Regular
 from tdsolve.model.model import Model
-from tdsolve.model.primitives import Linear
+from tdsolve.model.primitives import Linear, numbers_in
 from tdsolve.model.terms import evaluate
 from tdsolve.model.trees import AntiArborescence, ResourceForest
 
@@ -31,10 +27,10 @@ _MOST_CELLS = 1 << 22  # of one constraint's layers, or of its values
 def _tree(store: Store, tree: AntiArborescence | ResourceForest) -> Density | None:
     if tree.order > _MOST_VERTICES:
         return None
-    scope, graph = numbers_of(*tree.terms), Graph(tree.order, tree.edges)
+    scope, graph = numbers_in(tree.terms), Graph(tree.order, tree.edges)
     if isinstance(tree, AntiArborescence):
         return TreeDensity(store, scope, graph, tree.sink, True)
-    (trees,) = numbers_of(tree.condition.operand)
+    (trees,) = numbers_in([tree.condition.operand])
     return TreeDensity(store, scope, graph, 0, False) if store.bounds(trees) == (1, 1) else None
 
 
@@ -45,11 +41,11 @@ def _table(store: Store, table: Extension) -> Density:
 def _regular(store: Store, regular: Regular) -> Density | None:
     if len(regular.terms) * len(regular.transitions) > _MOST_CELLS:
         return None
-    return RegularDensity(store, numbers_of(*regular.terms), Transitions(regular))
+    return RegularDensity(store, numbers_in(regular.terms), Transitions(regular))
 
 
 def _sum(store: Store, linear: Linear) -> Density | None:
-    scope = numbers_of(*linear.terms)
+    scope = numbers_in(linear.terms)
     pairs = [(coeff, store.domains[x]) for coeff, x in zip(linear.coeffs, scope, strict=True)]
     slack = linear.rhs - sum(min(coeff * d.low, coeff * d.high) for coeff, d in pairs)
     cells = slack * sum(d.size for _, d in pairs)

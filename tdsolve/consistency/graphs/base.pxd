@@ -1,4 +1,4 @@
-from tdsolve.consistency.graphs.graph cimport IN, Graph
+from tdsolve.consistency.graphs.graph cimport IN, Components, Graph
 from tdsolve.consistency.propagator cimport COSTLY, Propagator
 from tdsolve.consistency.store cimport CHANGED
 
@@ -8,6 +8,7 @@ cdef class GraphFilter(Propagator):
     cdef int number
 
     cdef int read_edges(self) noexcept
+    cdef bint read_forest(self, Components solid) noexcept
     cdef bint take(self, int place) except -1
     cdef bint drop(self, int place) except -1
     cdef bint bound(self, long least, long most) except -1

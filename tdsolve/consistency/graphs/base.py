@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import cython
 
-from tdsolve.consistency.graphs.graph import Graph
+from tdsolve.consistency.graphs.graph import Components, Graph
 from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
 
@@ -40,6 +40,12 @@ class GraphFilter(Propagator):
             self.graph.state[e] = self.store.low[x] + self.store.high[x]
             chosen += self.graph.state[e] == IN
         return chosen
+
+    def read_forest(self, solid: Components) -> bool:
+        """Reads the edges, and the components of those that are IN. False if they hold a cycle."""
+        chosen = self.read_edges()
+        solid.find(IN)
+        return solid.count == self.graph.order - chosen
 
     def take(self, place: int) -> bool:
         return self.store.set_low(self.scope[place], 1)

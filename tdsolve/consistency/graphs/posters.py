@@ -4,18 +4,21 @@ from collections.abc import Callable
 from functools import partial
 
 from tdsolve.consistency.engine import Engine
-from tdsolve.consistency.graphs.directed import AntiArborescenceFilter, TreePartitionFilter
-from tdsolve.consistency.graphs.final_graph import AcyclicFilter, BipartiteFilter
+from tdsolve.consistency.graphs.anti_arborescence import AntiArborescenceFilter
+from tdsolve.consistency.graphs.classes import AcyclicFilter, BipartiteFilter
 from tdsolve.consistency.graphs.graph import Graph
-from tdsolve.consistency.graphs.narc_nvertex import NarcFilter, NvertexFilter
-from tdsolve.consistency.graphs.ncc import MaxNccFilter, MinNccFilter, NccFilter
-from tdsolve.consistency.graphs.path import PathCountFilter, PathSizeFilter
+from tdsolve.consistency.graphs.min_max_ncc import MaxNccFilter, MinNccFilter
+from tdsolve.consistency.graphs.narc import NarcFilter
+from tdsolve.consistency.graphs.ncc import NccFilter
+from tdsolve.consistency.graphs.nvertex import NvertexFilter
+from tdsolve.consistency.graphs.path_with_loops import PathCountFilter, PathSizeFilter
 from tdsolve.consistency.graphs.proper_forest import ProperForestFilter
 from tdsolve.consistency.graphs.resource_forest import ResourceForestFilter
+from tdsolve.consistency.graphs.tree_partition import TreePartitionFilter
 from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
 from tdsolve.model.graph_properties import GraphParameter, GraphProperties
-from tdsolve.model.terms import Var
+from tdsolve.model.primitives import numbers_in
 from tdsolve.model.trees import AntiArborescence, ProperForest, ResourceForest, TreePartition
 
 _Filter = Callable[[Store, list[int], Graph], Propagator]
@@ -37,30 +40,24 @@ _ON_PATH: dict[str, _Filter] = {
 }
 
 
-def numbers_of(*variables: object) -> list[int]:
-    numbers = [var.number for var in variables if isinstance(var, Var)]
-    assert len(numbers) == len(variables), "a flat constraint holds only variables"
-    return numbers
-
-
 def post_resource_forest(engine: Engine, forest: ResourceForest) -> None:
-    scope = numbers_of(*forest.terms, forest.condition.operand)
+    scope = numbers_in([*forest.terms, forest.condition.operand])
     graph = Graph(forest.order, forest.edges)
     engine.add(ResourceForestFilter(engine.store, scope, graph, forest.resources))
 
 
 def post_proper_forest(engine: Engine, forest: ProperForest) -> None:
-    scope = numbers_of(*forest.terms, forest.condition.operand)
+    scope = numbers_in([*forest.terms, forest.condition.operand])
     engine.add(ProperForestFilter(engine.store, scope, Graph(forest.order, forest.edges)))
 
 
 def post_anti_arborescence(engine: Engine, tree: AntiArborescence) -> None:
     graph = Graph(tree.order, tree.edges)
-    engine.add(AntiArborescenceFilter(engine.store, numbers_of(*tree.terms), graph, tree.sink))
+    engine.add(AntiArborescenceFilter(engine.store, numbers_in(tree.terms), graph, tree.sink))
 
 
 def post_tree_partition(engine: Engine, partition: TreePartition) -> None:
-    *parents, trees = numbers_of(*partition.terms, partition.condition.operand)
+    *parents, trees = numbers_in([*partition.terms, partition.condition.operand])
     engine.add(TreePartitionFilter(engine.store, parents, trees))
 
 
@@ -68,11 +65,11 @@ def post_graph_class(engine: Engine, constraint: GraphProperties) -> None:
     """A flat one has one class and no property."""
     (name,) = constraint.classes
     graph = Graph(constraint.order, constraint.edges)
-    engine.add(_CLASSES[name](engine.store, numbers_of(*constraint.terms), graph))
+    engine.add(_CLASSES[name](engine.store, numbers_in(constraint.terms), graph))
 
 
 def post_graph_parameter(engine: Engine, constraint: GraphParameter) -> None:
     size = constraint.order - 1 if constraint.on_path else len(constraint.edges)  # no loops
-    scope = numbers_of(*constraint.terms[:size], *constraint.present, constraint.value)
+    scope = numbers_in([*constraint.terms[:size], *constraint.present, constraint.value])
     make = (_ON_PATH if constraint.on_path else _IN_GENERAL)[constraint.parameter]
     engine.add(make(engine.store, scope, Graph(constraint.order, constraint.edges[:size])))

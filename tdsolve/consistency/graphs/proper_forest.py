@@ -1,4 +1,4 @@
-"""Theorem 3 and Algorithm 2 of Beldiceanu, Katriel and Lorca, with a rule that they lack.
+"""Theorem 3 and Algorithm 2 of Beldiceanu, Lorca and Katriel (2006), with a rule that they lack.
 
 Without a bridge there are more than MINTREE trees, and without an edge of every maximum matching
 there are fewer than MAXTREE. So an edge that is both is mandatory if NTREE has no value between.
@@ -16,7 +16,7 @@ from tdsolve.consistency.graphs.matching import Matching
 from tdsolve.consistency.store import Store
 
 if not cython.compiled:
-    from tdsolve.consistency.graphs.graph import IN, OPEN, OUT
+    from tdsolve.consistency.graphs.graph import OPEN, OUT
 
 
 class ProperForestFilter(GraphFilter):
@@ -28,10 +28,8 @@ class ProperForestFilter(GraphFilter):
         self.degree = self.ints(self.graph.order)
 
     def propagate(self) -> bool:
-        chosen = self.read_edges()
-        self.solid.find(IN)
-        if self.solid.count != self.graph.order - chosen:
-            return False  # a cycle
+        if not self.read_forest(self.solid):
+            return False
         self.cuts.search()
         self.min_tree, self.max_tree = self.cuts.count, self._most_trees()
         return (

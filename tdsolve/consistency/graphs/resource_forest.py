@@ -1,4 +1,4 @@
-"""Theorem 1 and Algorithm 1 of Beldiceanu, Katriel and Lorca, in O(m + n).
+"""Theorem 1 and Algorithm 1 of Beldiceanu, Lorca and Katriel (2006), in O(m + n).
 
 A spanning tree is the case of one resource.
 """
@@ -14,7 +14,7 @@ from tdsolve.consistency.graphs.graph import Components, Cuts, Graph
 from tdsolve.consistency.store import Store
 
 if not cython.compiled:
-    from tdsolve.consistency.graphs.graph import IN, OPEN
+    from tdsolve.consistency.graphs.graph import OPEN
 
 
 class ResourceForestFilter(GraphFilter):
@@ -29,10 +29,8 @@ class ResourceForestFilter(GraphFilter):
             self.cuts.weight[v] = 1
 
     def propagate(self) -> bool:
-        chosen = self.read_edges()
-        self.solid.find(IN)
-        if self.solid.count != self.graph.order - chosen:
-            return False  # a cycle
+        if not self.read_forest(self.solid):
+            return False
         self.cuts.search()
         for v in range(self.graph.order):
             if self.cuts.parent[v] < 0 and not self.cuts.below[v]:

@@ -1,0 +1,137 @@
+"""The solution densities of regular and of sums (Pesant, Quimper and Zanarini, 2012)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import cython
+
+from tdsolve.consistency.automaton import Transitions
+from tdsolve.consistency.densities.density import Density
+from tdsolve.consistency.store import Store
+
+if not cython.compiled:
+    from tdsolve._native.bits import Reals
+
+
+class LayeredDensity(Density):
+    """Counts the paths from state 0 to an accepting one, with a layer of arcs for each variable.
+
+    `onward` counts the paths from each state of each layer. `before` and `after` count those to the
+    states around the current layer.
+    """
+
+    def __init__(self, store: Store, scope: Sequence[int], width: int) -> None:
+        Density.__init__(self, store, scope)
+        self.width = width
+        self.onward = self.reals((self.arity + 1) * self.width)
+        self.before = self.reals(self.width)
+        self.after = self.reals(self.width)
+
+    def weigh(self) -> int:
+        if not self.prepare():
+            return 0
+        width = self.width
+        self.deadline.spend(4 * width * self.start[self.arity])
+        for cell in range(self.arity * width):
+            self.onward[cell] = 0.0
+        for state in range(width):
+            self.onward[self.arity * width + state] = 1.0 if self.accepts(state) else 0.0
+            self.before[state] = 1.0 if state == 0 else 0.0
+        for place in range(self.arity - 1, -1, -1):
+            self.cross(place, False)
+            self._rescale(self.onward, place * width)
+        for place in range(self.arity):
+            for state in range(width):
+                self.after[state] = 0.0
+            self.cross(place, True)
+            self.before, self.after = self.after, self.before
+            self._rescale(self.before, 0)
+        return 0
+
+    def prepare(self) -> bool:
+        """May lower `width`. Returns False if there is nothing to count."""
+        return True
+
+    def accepts(self, state: int) -> bool:
+        return False
+
+    def cross(self, place: int, forwards: bool) -> None:
+        """Calls `follow` on each arc of the layer whose value is left."""
+
+    def follow(self, place: int, source: int, index: int, target: int, forwards: bool) -> None:
+        endings = self.onward[(place + 1) * self.width + target]
+        if not forwards:
+            self.onward[place * self.width + source] += endings
+        elif endings > 0:
+            self.after[target] += self.before[source]
+            self.share[self.start[place] + index] += self.before[source] * endings
+
+    def _rescale(self, weights: Reals, first: int) -> None:
+        """Only proportions matter, and the counts themselves would overflow."""
+        total = 0.0
+        for cell in range(first, first + self.width):
+            total += weights[cell]
+        if total > 1e30:
+            for cell in range(first, first + self.width):
+                weights[cell] /= total
+
+
+class RegularDensity(LayeredDensity):
+    """Exact if the automaton is deterministic and no variable comes twice."""
+
+    def __init__(self, store: Store, scope: Sequence[int], automaton: Transitions) -> None:
+        self.automaton = automaton
+        LayeredDensity.__init__(self, store, scope, self.automaton.states)
+
+    def accepts(self, state: int) -> bool:
+        return self.automaton.accepting[state] != 0
+
+    def cross(self, place: int, forwards: bool) -> None:
+        automaton, x = self.automaton, self.scope[place]
+        for source in range(self.width):
+            for move in range(automaton.first[source], automaton.first[source + 1]):
+                if self.store.contains(x, automaton.values[move]):
+                    index = self.store.index_of(x, automaton.values[move])
+                    self.follow(place, source, index, automaton.targets[move], forwards)
+
+
+class SumDensity(LayeredDensity):
+    """A state is how far a partial sum lies above its least value. The last one is the slack."""
+
+    def __init__(
+        self,
+        store: Store,
+        scope: Sequence[int],
+        coeffs: Sequence[int],
+        rhs: int,
+        exact: bool,
+        slack: int,
+    ) -> None:
+        """The sum is at most `rhs`, or if `exact` equal to it. The slack never passes `slack`."""
+        LayeredDensity.__init__(self, store, scope, slack + 1)
+        self.coeffs = self.longs_of(coeffs)
+        self.rhs = rhs
+        self.exact = exact
+
+    def _least(self, place: int) -> int:
+        x, coeff = self.scope[place], self.coeffs[place]
+        return coeff * (self.store.low[x] if coeff > 0 else self.store.high[x])
+
+    def prepare(self) -> bool:
+        self.width = self.rhs + 1
+        for place in range(self.arity):
+            self.width -= self._least(place)
+        return self.width > 0
+
+    def accepts(self, state: int) -> bool:
+        return not self.exact or state == self.width - 1
+
+    def cross(self, place: int, forwards: bool) -> None:
+        store, x = self.store, self.scope[place]
+        index = store.next_index(x, 0)
+        while index >= 0:
+            step = self.coeffs[place] * store.value_at(x, index) - self._least(place)
+            for source in range(self.width - step):
+                self.follow(place, source, index, source + step, forwards)
+            index = store.next_index(x, index + 1)

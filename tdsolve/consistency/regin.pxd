@@ -1,0 +1,22 @@
+cimport cython
+
+from tdsolve._native.bits cimport Ints, Word, Words, bit, drop_lowest, lowest_bit
+from tdsolve.consistency.propagator cimport COSTLY
+from tdsolve.consistency.store cimport Store
+from tdsolve.consistency.value_graph cimport ComponentGraph
+
+
+cdef class Matching(ComponentGraph):
+    cdef Ints match, places, _tally, _queue, _parent
+    cdef Words taken, _visited
+    cdef int unfixed, tight
+    cdef bint has_exceptions
+
+    cdef bint propagate(self) except -1
+    cdef int _largest_hall_set(self) noexcept
+    cdef void _choose_tight(self, int largest) noexcept
+    cdef bint _repair(self) except -1
+    @cython.locals(fresh=Word)
+    cdef bint _augment(self, int root) except -1
+    cdef void _flip(self, int place, int value) noexcept
+    cdef int _release(self) except -1

@@ -1,0 +1,47 @@
+"""Adds vertices and bags to a tree decomposition, which stays one."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+
+from tdsolve.decomp.bagtree import BagTree
+
+
+def with_root_holding(tree: BagTree, vertices: Collection[int]) -> BagTree:
+    growing = GrowingTree(tree)
+    growing.bring(vertices, 0)
+    return growing.finish()
+
+
+class GrowingTree:
+    def __init__(self, tree: BagTree) -> None:
+        self._bags = [set(bag) for bag in tree.bags]
+        self._parent = list(tree.parent)
+        self._lower_bound = tree.lower_bound
+        self._top = {
+            x: number for number in reversed(range(len(tree.bags))) for x in tree.bags[number]
+        }
+
+    def hang(self, bag: set[int]) -> None:
+        """Adds a child bag, under the bag that holds its known vertices."""
+        known = [x for x in bag if x in self._top]
+        host = max([self._top[x] for x in known], default=0)
+        self.bring(known, host)
+        self._bags.append(bag)
+        self._parent.append(host)
+
+    def bring(self, vertices: Iterable[int], target: int) -> None:
+        """Adds each vertex to the bags on the way from its own to the target."""
+        for x in vertices:
+            if x in self._bags[target]:
+                continue
+            ends = [self._top.get(x, target), target]
+            while ends[0] != ends[1]:
+                deeper = ends.index(max(ends))  # a parent comes before its children
+                self._bags[ends[deeper]].add(x)
+                ends[deeper] = self._parent[ends[deeper]]
+            self._bags[ends[0]].add(x)
+            self._top[x] = ends[0]
+
+    def finish(self) -> BagTree:
+        return BagTree([sorted(bag) for bag in self._bags], self._parent, self._lower_bound)
