@@ -16,7 +16,7 @@ from tdsolve.comparison.processes import JobProcess
 from tdsolve.comparison.rows import Job, Row
 from tdsolve.errors import TdsolveError
 from tdsolve.formats.source import MAX_BYTES
-from tdsolve.parallel.cluster import Futures, Sealed, connected, workers_of
+from tdsolve.parallel.connection import Futures, Sealed, connected, workers_of
 
 
 def run_on_cluster(

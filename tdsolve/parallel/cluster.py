@@ -2,113 +2,18 @@
 
 from __future__ import annotations
 
-import logging
 import pickle
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Hashable
 from concurrent.futures import CancelledError
-from contextlib import contextmanager, suppress
-from importlib.util import find_spec
-from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import Any
 
-from tdsolve._native.deadline import Deadline
-from tdsolve.errors import InputError, TdsolveError
+from tdsolve.errors import InputError
+from tdsolve.parallel.connection import Futures, Sealed, workers_of
 from tdsolve.parallel.parts import Brief
 from tdsolve.parallel.workshop import Order, Report, Workshop
 
-CONNECTING = 5.0  # seconds
-_SILENCE = 20.0  # seconds, after which a scheduler is given up
 _ROLL_CALL = 0.5  # seconds between two looks at who has joined or left
-
-
-def require_dask() -> None:
-    if find_spec("distributed") is None:
-        raise InputError("a scheduler needs Dask (the cluster extra): run pip install distributed")
-
-
-@contextmanager
-def connected(scheduler: Any, deadline: Deadline) -> Iterator[Any]:
-    """A client for an address, closed at the end, or the user's own client, left open."""
-    require_dask()
-    from distributed import Client
-    from distributed.utils import silence_logging_cmgr
-
-    if isinstance(scheduler, Client) and not scheduler.asynchronous:
-        check_connection(scheduler)
-        yield scheduler
-        return
-    # Given no address, a Client would start a cluster of its own and open ports.
-    if not isinstance(scheduler, str) or not scheduler.strip():
-        raise InputError(
-            f"the scheduler must be an address or a synchronous Dask Client, not {scheduler!r}"
-        )
-    try:
-        seconds = min(max(deadline.remaining(), 0.5), CONNECTING)
-        client = Client(scheduler, timeout=seconds, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
-        cause = error.__cause__ or error
-        reason = str(cause).rpartition(">: ")[2] or "it did not answer"
-        raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {reason}") from None
-    try:
-        yield client
-    finally:
-        # If the scheduler is gone, closing logs a traceback beside the error that says so.
-        with suppress(OSError), silence_logging_cmgr(logging.CRITICAL):
-            client.close(timeout=1)
-
-
-def check_connection(client: Any) -> None:
-    if client.status != "running":
-        raise TdsolveError("the connection to the Dask scheduler is closed")
-
-
-def workers_of(client: Any) -> list[str]:
-    check_connection(client)
-    try:
-        return sorted(client.nthreads(callback_timeout=_SILENCE))
-    except OSError:
-        raise TdsolveError("the Dask scheduler has stopped answering") from None
-
-
-class Futures:
-    """The tasks in progress, each under a key of the caller's."""
-
-    def __init__(self, client: Any) -> None:
-        self._client = client
-        self.pending: dict[Hashable, Any] = {}
-        self._done: SimpleQueue[tuple[Hashable, Any]] = SimpleQueue()
-
-    def submit(
-        self, key: Hashable, function: Callable[..., Any], *arguments: Any, **where: Any
-    ) -> None:
-        check_connection(self._client)
-        future = self.pending[key] = self._client.submit(function, *arguments, pure=False, **where)
-        future.add_done_callback(lambda future: self._done.put((key, future)))
-
-    def ready(self, timeout: float) -> Iterator[tuple[Hashable, Any]]:
-        """The futures that have ended. It waits only for the first."""
-        while True:
-            try:
-                key, future = self._done.get(timeout=timeout)
-            except Empty:
-                check_connection(self._client)
-                return
-            timeout = 0
-            if self.pending.get(key) is future:
-                yield key, self.pending.pop(key)
-
-    def cancel(self, futures: list[Any]) -> None:
-        if futures and self._client.status == "running":
-            with suppress(OSError):
-                self._client.cancel(futures)
-
-
-class Sealed:
-    """Keeps Dask from taking an argument apart in search of futures."""
-
-    def __init__(self, content: Any) -> None:
-        self.content = content
 
 
 def _run(workshop: Workshop, order: Sealed) -> Report | None:

@@ -7,11 +7,12 @@ import os
 import pickle
 import signal
 import sys
-import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, Pipe
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NoReturn
+
+from tdsolve.parallel.raised import Raised
 
 _WATCH = 0.1  # seconds between two looks at the parent
 
@@ -68,7 +69,7 @@ class Child:
             reply = self.connection.recv()
         except (EOFError, OSError):
             raise Lost from None
-        if isinstance(reply, _Raised):
+        if isinstance(reply, Raised):
             raise reply.rebuilt()
         return reply
 
@@ -98,7 +99,7 @@ def _serve(answer: Callable[[Any], Any], connection: Connection, parent: int) ->
             try:
                 reply = pickle.dumps(answer(request))
             except BaseException as error:
-                reply = pickle.dumps(_Raised.of(error))
+                reply = pickle.dumps(Raised.of(error))
             _flush()
             connection.send_bytes(reply)
     finally:
@@ -109,49 +110,3 @@ def _flush() -> None:
     for stream in sys.stdout, sys.stderr:
         with suppress(Exception):
             stream.flush()
-
-
-class _Raised(NamedTuple):
-    """An exception on its way to the parent.
-
-    If it does not survive pickling, as when its class is local to a function, it goes in pieces:
-    after a fork, a class has the same address in both processes.
-    """
-
-    whole: BaseException | None
-    classes: list[tuple[int, str]]
-    arguments: tuple[Any, ...]
-    attributes: dict[str, Any]
-    trace: str
-
-    @staticmethod
-    def of(error: BaseException) -> _Raised:
-        copy = _copied(error)
-        return _Raised(
-            copy if copy is not None and str(copy) == str(error) else None,
-            [(id(kind), kind.__qualname__) for kind in type(error).__mro__],
-            _copied(error.args) or (str(error),),
-            {name: _copied(value) for name, value in vars(error).items()},
-            "".join(traceback.format_tb(error.__traceback__)),
-        )
-
-    def rebuilt(self) -> BaseException:
-        error = self.whole
-        if error is None:
-            kinds: list[type[BaseException]] = [BaseException]
-            for kind in kinds:
-                kinds += kind.__subclasses__()
-            known = {(id(kind), kind.__qualname__): kind for kind in kinds}
-            kind = next(known[key] for key in self.classes if key in known)
-            error = kind.__new__(kind, *self.arguments)
-            error.args = self.arguments
-            vars(error).update(self.attributes)
-        error.add_note(f"It was raised in a worker:\n{self.trace.rstrip()}")
-        return error
-
-
-def _copied(thing: Any) -> Any:
-    try:
-        return pickle.loads(pickle.dumps(thing))
-    except Exception:
-        return None

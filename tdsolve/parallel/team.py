@@ -30,7 +30,7 @@ def client_for(options: Options, deadline: Deadline) -> AbstractContextManager[A
     """The connection to the options' scheduler, or None if they name none."""
     if options.scheduler is None:
         return nullcontext()
-    from tdsolve.parallel.cluster import connected
+    from tdsolve.parallel.connection import connected
 
     return connected(options.scheduler, deadline)
 
@@ -107,7 +107,7 @@ class Team(Strategy):
     def _together(self, options: Options) -> None:
         job, most = self.job, options.workers
         if self._client and most is None and options.memory_limit:
-            from tdsolve.parallel.cluster import workers_of
+            from tdsolve.parallel.connection import workers_of
 
             most = len(workers_of(self._client)) or 1  # later arrivals would have no share
         member_memory, cube_memory = memory_shares(options, job.task, most or 1)
