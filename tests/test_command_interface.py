@@ -35,7 +35,7 @@ COMMANDS = {
     "decompose": f"file --method={DECOMPOSITIONS} --max-separator --draw {COMMON}",
     "compare": f"files --methods --solve --csv --html --max-separator --scheduler {COMMON}",
     "check": "file answer",
-    "convert": "file out",
+    "convert": "file out --memory-limit",
     "generate": "",
     "generate chain": f"--variables --values --costs {FAMILY}",
     "generate cliques": (

@@ -206,6 +206,11 @@ def test_a_tiny_memory_limit_gives_the_answer_or_one_error(cli, monkeypatch, met
         assert (code, out) == (0, "1122\n")  # the 3-colourings of a 3 by 4 grid
 
 
+def test_a_formula_past_the_memory_limit_is_not_written(cli):
+    code, _, err = cli("convert", "small.xml", "out.cnf", "--memory-limit", "0.1K")
+    assert code == 2 and "memory limit" in err and not os.path.exists("out.cnf")
+
+
 @pytest.mark.parametrize("out", ["missing/out.dot", "folder.dot"])
 @pytest.mark.parametrize(
     "line",
@@ -267,9 +272,16 @@ def test_unbuffered_output_is_whole_despite_signals():
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="no device that is always full")
-def test_a_full_disk_is_one_error():
-    with open("/dev/full", "w") as full, started("count small.xml", stdout=full) as process:
-        error = b"error: standard output: cannot write: No space left on device\n"
+@pytest.mark.parametrize("line", ["count small.xml", "--help"])
+def test_a_full_disk_is_one_error(line):
+    with open("/dev/full", "w") as full, started(line, stdout=full) as process:
+        assert process.wait(60) == 2
+        assert re.fullmatch(b"error: .*No space left on device\n", process.stderr.read())
+
+
+def test_a_closed_standard_output_is_one_error():
+    with started("count small.xml", preexec_fn=lambda: os.close(1)) as process:
+        error = b"error: standard output: cannot write: Bad file descriptor\n"
         assert (process.wait(60), process.stderr.read()) == (2, error)
 
 

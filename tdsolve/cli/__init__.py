@@ -25,9 +25,10 @@ def run() -> None:
 
 
 def _open_streams() -> None:
-    for name in "stdin", "stdout", "stderr":
-        if getattr(sys, name) is None:  # closed by the caller; this takes the same descriptor
-            setattr(sys, name, open(os.devnull, "r+"))
+    for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
+        # One that the caller closed must stay unwritable, and no file may get its descriptor.
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.open(os.devnull, os.O_RDONLY), mode, closefd=False))
     # Under PYTHONUNBUFFERED, a write that a signal cuts short would lose its end.
     encoding = sys.stdout.encoding
     sys.stdout = open(1, "w", encoding=encoding, errors="backslashreplace", closefd=False)
@@ -53,7 +54,7 @@ def execute(arguments: list[str], last: bool = False) -> int:
         except MemoryError:
             return _fail("out of memory")
         except OSError as error:
-            return _fail(": ".join(filter(None, [error.filename, error.strerror or str(error)])))
+            return _fail(TdsolveError(error.strerror or str(error), file=error.filename))
 
 
 def _fail(message: object, code: int = 2) -> int:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from functools import partial
 
 import click
 
@@ -25,26 +26,19 @@ def _graph(file: str) -> str:
     return format_gr(load_graph(file, None, warn)[0])
 
 
-def _cnf(file: str) -> str:
+def _cnf(file: str, memory_limit: int | None) -> str:
     from tdsolve._native.deadline import Deadline
     from tdsolve.sat.dimacs import format_cnf
     from tdsolve.solving.options import DEFAULT_MEMORY
 
-    return format_cnf(load_model(file), DEFAULT_MEMORY, Deadline())
-
-
-# By the extension of the output: from the path of the input to the text to write.
-_CONVERTERS: dict[str, Callable[[str], str]] = {
-    ".cnf": _cnf,
-    ".gr": _graph,
-    ".xml": _xcsp3,
-}
+    return format_cnf(load_model(file), memory_limit or DEFAULT_MEMORY, Deadline())
 
 
 @click.command("convert")
 @options.file
 @click.argument("out", type=options.OUTPUT)
-def command(file: str, out: str) -> None:
+@options.memory_limit
+def command(file: str, out: str, memory_limit: int | None) -> None:
     """Write an instance in another format.
 
     The extension of OUT names it: .xml is XCSP3, .cnf is the SAT encoding in DIMACS format, and .gr
@@ -55,9 +49,14 @@ def command(file: str, out: str) -> None:
       tdsolve generate queens -o queens.xml
       tdsolve convert queens.xml queens.cnf
     """
+    converters: dict[str, Callable[[str], str]] = {
+        ".cnf": partial(_cnf, memory_limit=memory_limit),
+        ".gr": _graph,
+        ".xml": _xcsp3,
+    }
     extension = os.path.splitext(out)[1].lower()
-    if extension not in _CONVERTERS:
-        raise InputError(f"the name must end in {' or '.join(_CONVERTERS)}", file=out)
+    if extension not in converters:
+        raise InputError(f"the name must end in {' or '.join(converters)}", file=out)
     with watch.working("converting"), blamed_on(file):
-        text = _CONVERTERS[extension](file)
+        text = converters[extension](file)
     save(out, text)
