@@ -1,7 +1,7 @@
 """Random models that reach what small values do not: `python tests/extremes.py KIND FIRST COUNT`.
 
 Brute force stays cheap in three ways: few values but huge ones, size limits lowered until small
-models pass them, and wide domains of which only a window is searched.
+models pass them, and wide domains or long lists of which only a window is searched.
 """
 
 import random
@@ -9,10 +9,12 @@ import sys
 import traceback
 from contextlib import ExitStack, suppress
 from itertools import product
+from operator import or_
 from unittest.mock import patch
 
 from differential import check_all_tasks
 from harness import brute_force, model_of, random_domain, variables
+from planted import PLANTERS
 from random_models import MAKERS, OBJECTIVES, Source, random_model
 
 from tdsolve._native.deadline import Deadline
@@ -172,23 +174,46 @@ def check_wide_domains(rng):
     model = model_of([rng.choice([window, *[_around(rng, window)] * 3]) for window in windows])
     rows = list(product(*windows))
     solutions = _add_constraints(model, _Pooled(rng, variables(4), pool), rows, 1)
+    _check_within(model, windows, solutions, rng, encode=rng.random() < 0.3)
+
+
+def check_long_lists(rng):
+    """A few variables may leave a planted solution, alone or by swapping their values."""
+    count = rng.choice([13, 17, 62, 63, 64, 65, 66, 127, 128, 129])
+    constraint, planted, values = rng.choice(PLANTERS)(rng, variables(count))
+    planted += [0] * (count - len(planted))
+    loose = rng.sample(constraint.scope(), 3) + constraint.scope()[-1:]
+    windows = [Domain.of([value]) for value in planted]
+    for x in loose:
+        windows[x] |= Domain.of([rng.choice(values), *[planted[y] for y in rng.sample(loose, 2)]])
+    extra = rng.choice([1, 3, len(values)])
+    others = [Domain.of(rng.sample(values, min(extra, len(values)))) for _ in windows]
+    model = model_of(list(map(or_, windows, others)), constraint)
+    assert constraint.holds(planted), constraint
+    solutions = list(filter(constraint.holds, product(*windows)))
+    _check_within(model, windows, solutions, rng, encode=count < 70 and rng.random() < 0.2)
+
+
+def _check_within(model, windows, solutions, rng, encode):
     consistency, deadline = rng.choice(["auto", "ac", "bc"]), Deadline(20)
     flat = flatten(model, consistency, deadline).model
     engine = build_engine(flat, consistency, deadline)
     assert engine.propagate(), model
-    assert sorted(_searched(engine, windows, rng, {})) == solutions, (model, consistency)
-    if rng.random() < 0.3:
+    # The variables with a choice come last, so that the others are assigned once.
+    order = sorted(range(len(windows)), key=lambda x: (windows[x].size > 1, rng.random()))
+    assert sorted(_searched(engine, windows, order)) == solutions, (model, consistency)
+    if encode:
         assert sorted(_encoded(flat, windows, deadline)) == solutions, model
 
 
-def _searched(engine, windows, rng, given):
+def _searched(engine, windows, order):
     """Narrows a variable to its window's span, and then tries each value."""
     store = engine.store
-    if len(given) == len(windows):
+    if not order:
         assert all(store.domain(x).size == 1 for x in range(store.count))
-        yield tuple(given[x] for x in range(len(windows)))
+        yield tuple(store.bounds(x)[0] for x in range(len(windows)))
         return
-    x, level = rng.choice([x for x in range(len(windows)) if x not in given]), store.level
+    x, level = order[0], store.level
     store.push()
     if store.set_low(x, windows[x].low) and store.set_high(x, windows[x].high):
         for value in windows[x]:
@@ -196,7 +221,7 @@ def _searched(engine, windows, rng, given):
                 break
             store.push()
             if store.assign(x, value) and engine.propagate():
-                yield from _searched(engine, windows, rng, given | {x: value})
+                yield from _searched(engine, windows, order[1:])
             store.undo_to(level + 1)
             if not store.remove(x, value):
                 break
@@ -217,7 +242,12 @@ def _encoded(flat, windows, deadline):
         yield tuple(values)
 
 
-CHECKS = {"huge": check_huge_values, "limits": check_low_limits, "wide": check_wide_domains}
+CHECKS = {
+    "huge": check_huge_values,
+    "limits": check_low_limits,
+    "wide": check_wide_domains,
+    "long": check_long_lists,
+}
 
 if __name__ == "__main__":
     first, count = map(int, sys.argv[2:])

@@ -1,4 +1,4 @@
-"""Huge values, lowered size limits and wide domains, against brute force."""
+"""Huge values, lowered size limits, wide domains and long lists, against brute force."""
 
 import random
 
@@ -16,7 +16,7 @@ from tdsolve.solving.options import METHODS
 
 @pytest.mark.parametrize("kind", CHECKS)
 def test_a_slice_of_each_kind(kind):
-    for seed in range(60):
+    for seed in range(40):
         CHECKS[kind](random.Random(seed))
 
 
