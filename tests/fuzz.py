@@ -2,13 +2,14 @@
 
 Each must give a result or one clear error, in little time and memory. What is read must also be
 usable: a model is written, reread and solved, and a graph is decomposed. A failure prints its seed,
-which `--first SEED --count 1` repeats, and leaves its input behind, even after a crash.
+which `--first SEED --count 1` repeats with the same samples. Its input stays, even after a crash.
 """
 
 import argparse
 import faulthandler
 import io
 import json
+import os
 import random
 import resource
 import signal
@@ -299,6 +300,7 @@ def main():
     lower_the_limits()
     faulthandler.enable()
     signal.signal(signal.SIGPROF, hang)
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # each thread would reserve address space
     resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
     workplace = Path(tempfile.mkdtemp(prefix="tdsolve-fuzz-"))
     own = [TESTS / "corners", TESTS / "formats" / "samples", TESTS.parent / "instances"]

@@ -1,21 +1,19 @@
-"""The one place that reads files: compression, the size limit and encodings."""
+"""The one place that reads files: standard input, compression and the size limit."""
 
 from __future__ import annotations
 
-import codecs
 import io
 import os
-import re
 import sys
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import contextmanager, nullcontext
 from importlib import import_module
 from itertools import chain
 from typing import TYPE_CHECKING, TypeAlias
-from unicodedata import normalize
 
 from tdsolve.errors import InputError, TdsolveError
+from tdsolve.formats.decoding import text_of
 
 if TYPE_CHECKING:
     from tdsolve._native.deadline import Deadline
@@ -24,19 +22,11 @@ PathLike: TypeAlias = str | os.PathLike[str]
 
 MAX_BYTES = 2**30  # after decompression
 _CHUNK = 2**16
-_TAIL = 8
 _LONGEST_CAUSE = 400
 _MEASURE_FROM = 2**24  # an archive that passes this size is measured before more of it is kept
 
 _ARCHIVES = {b"\xfd7zXZ\0": "lzma", b"\x5d\0\0": "lzma", b"BZh": "bz2", b"\x1f\x8b": "gzip"}
 _UNREAD_ARCHIVES = {b"PK\3\4": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z"}
-_NO_CHARACTER_SETS = ("utf-7", "unicode-escape", "raw-unicode-escape")  # they can give surrogates
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 
 
 def name_of(path: PathLike) -> str:
@@ -67,10 +57,7 @@ def read_text(path: PathLike, deadline: Deadline | None = None) -> str:
 
 
 def read_chunks(path: PathLike, deadline: Deadline | None = None) -> Iterator[str]:
-    """The text of a file or of `-`, decompressed and decoded, with `\\n` ending its lines.
-
-    The content tells the compression and the encoding. Bytes that do not fit it are Windows-1252.
-    """
+    """The text of a file or of `-`, decompressed and decoded, with `\\n` ending its lines."""
     with blamed_on(path):
         if path == "-" and sys.stdin is None:
             raise InputError("it is closed")
@@ -84,7 +71,7 @@ def read_chunks(path: PathLike, deadline: Deadline | None = None) -> Iterator[st
                     blocks = _unpacked(archive, b"".join(blocks), deadline)
                 elif path != "-":
                     _check_size(os.fstat(file.fileno()).st_size)
-                yield from _composed(_decoded(blocks))
+                yield from text_of(blocks)
         except OSError as error:
             raise InputError(error.strerror or str(error)) from error
 
@@ -128,53 +115,3 @@ def _unpacked(archive: str, data: bytes, deadline: Deadline | None) -> Iterator[
             for _ in _limited(_inflated(archive, data), deadline):
                 pass
         yield block
-
-
-def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-codecs.register_error("tdsolve.cp1252", _as_cp1252)
-
-
-def _decoder(start: bytes) -> codecs.IncrementalDecoder:
-    encoding = _by_start(_MARKS, start)
-    if not encoding and start[:2].count(0) == 1:
-        encoding = "utf-16-le" if start[0] else "utf-16-be"
-    if encoding:
-        return codecs.getincrementaldecoder(encoding)()
-    return codecs.getincrementaldecoder(_declared(start) or "utf-8-sig")("tdsolve.cp1252")
-
-
-def _declared(start: bytes) -> str | None:
-    """The encoding that an XML declaration names, if the declaration itself can be in it."""
-    if match := re.match(rb"\s*<\?xml[^>]*encoding\s*=\s*['\"]([\w.-]+)", start):
-        with suppress(LookupError, ValueError):
-            name = codecs.lookup(match[1].decode()).name
-            fits = match[0].decode(name, "tdsolve.cp1252") == match[0].decode()
-            if fits and name not in _NO_CHARACTER_SETS:
-                return "cp1252" if name == "iso8859-1" else name  # as browsers do
-    return None
-
-
-def _decoded(blocks: Iterator[bytes]) -> Iterator[str]:
-    first = next(blocks, b"")
-    decoder = io.IncrementalNewlineDecoder(_decoder(first), translate=True)
-    try:
-        yield from map(decoder.decode, chain([first], blocks))
-        yield decoder.decode(b"", final=True)
-    except UnicodeDecodeError as error:
-        raise InputError(f"the text is not valid {error.encoding}: {error.reason}") from None
-    except UnicodeError as error:
-        raise InputError(f"the text is not in its declared encoding: {error}") from None
-
-
-def _composed(chunks: Iterator[str]) -> Iterator[str]:
-    """Makes é the same letter whether it was saved whole, or as e and an accent."""
-    tail = ""  # held back, as its accents may start the next chunk
-    for chunk in chunks:
-        text = normalize("NFC", tail + chunk)
-        tail = text[-_TAIL:]
-        yield text[:-_TAIL]
-    yield tail
