@@ -3,14 +3,19 @@
 import random
 
 import pytest
-from differential import check_solving
+from differential import check_counting, check_solving
 from extremes import CHECKS
-from harness import model_of, variables
+from harness import brute_force, model_of, variables
 
+from tdsolve._native.deadline import Deadline, TimeUp
+from tdsolve.consistency.posting import build_engine
+from tdsolve.model.constraint import Condition
+from tdsolve.model.counting import NValues
 from tdsolve.model.domain import Domain
-from tdsolve.model.generic import Extension, Intension, Table
+from tdsolve.model.generic import STAR, Extension, Intension, Regular, Table, Transition
 from tdsolve.model.objective import Objective
 from tdsolve.model.terms import Call
+from tdsolve.rewrite.flatten import new_builder
 from tdsolve.solving.options import METHODS
 
 
@@ -35,3 +40,37 @@ def test_an_objective_that_is_a_small_difference_of_huge_values(method, named):
     term, weight = (gap, 10) if named else (difference, 1)
     model.set_objective(Objective(False, "sum", (term,), (weight,)))
     check_solving(model, [(a, b, b - a) for a, b in times], method=method)
+
+
+class _Countdown(Deadline):
+    """Ends after so much work, whatever the clock says."""
+
+    def check(self):
+        if self.work > 100_000:
+            raise TimeUp
+        return 0
+
+
+def test_rewriting_one_large_constraint_looks_at_the_deadline():
+    terms = variables(200)
+    model = model_of([Domain.between(0, 10**6)] * 200, NValues(terms, Condition("le", 9)))
+    builder = new_builder(model, "auto", _Countdown())
+    with pytest.raises(TimeUp):
+        builder.post(model.constraints[0])
+    assert len(builder.model.constraints) < 1000
+
+
+def test_unrolling_an_automaton_looks_at_the_deadline():
+    moves = tuple(Transition(str(s), v, str((s + v) % 50)) for s in range(50) for v in range(9))
+    model = model_of([Domain.between(0, 8)] * 200, Regular(variables(200), moves, "0", ("1",)))
+    with pytest.raises(TimeUp):
+        build_engine(model, "auto", _Countdown())
+
+
+def test_tree_clustering_searches_a_table_whose_stars_stand_for_too_much(monkeypatch):
+    rng = random.Random(0)
+    rows = [[rng.choice([0, 1, STAR, STAR]) for _ in range(8)] for _ in range(5)] * 200
+    model = model_of([Domain.between(0, 1)] * 8, Extension(variables(8), Table.of(8, rows), True))
+    monkeypatch.setattr("tdsolve.tc.tables._MOST_TRIED", 256)
+    monkeypatch.delattr(Table, "expanded")
+    check_counting(model, brute_force(model), method="tc")

@@ -1,4 +1,4 @@
-"""BTD's structural goods and nogoods (Jégou and Terrioux, 2014, section 2).
+"""BTD's structural goods and nogoods.
 
 Each is a *record*, filed under a directed edge of the tree and an assignment of its separator.
 """

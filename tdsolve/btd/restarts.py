@@ -1,6 +1,6 @@
 """Restarts that keep their nogoods, choose a new root and merge clusters.
 
-After Jégou and Terrioux (2014), and Jégou, Kanso and Terrioux (2016).
+The BTD authors' competition solver does the same three things.
 """
 
 from __future__ import annotations

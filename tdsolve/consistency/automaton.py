@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import cython
 
 from tdsolve._native.arrays import IntList, Memory
+from tdsolve._native.deadline import Deadline
 from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
 from tdsolve.errors import LimitError
@@ -49,8 +50,11 @@ class LayeredGraph(Propagator):
     is scanned only when its variable or its nodes have changed.
     """
 
-    def __init__(self, store: Store, scope: Sequence[int], automaton: Transitions) -> None:
+    def __init__(
+        self, store: Store, scope: Sequence[int], automaton: Transitions, deadline: Deadline
+    ) -> None:
         Propagator.__init__(self, store, scope, CHANGED, LINEAR)
+        self.deadline = deadline
         self.idempotent = len(set(scope)) == len(scope)
         self.live = self.store.new_cells(self.arity)
         self.seen_sizes = self.store.new_cells(self.arity, -1)
@@ -83,6 +87,7 @@ class LayeredGraph(Propagator):
                     self.arcs.push(node)
                     self.arcs.push(index)
                     self.arcs.push(node_of.at[target])
+            self.deadline.spend(self.arcs.size - self.first_arc[layer])
             if self.arcs.size > ARC * 100_000_000:
                 raise LimitError("an automaton unrolls to more than 100,000,000 arcs")
             store.set_cell(self.live + layer, (self.arcs.size - self.first_arc[layer]) // ARC)

@@ -37,7 +37,11 @@ def _operands(conditions: Iterable[Condition]) -> list[int]:
 
 def _values(engine: Engine, scope: Sequence[int], offsets: Sequence[int]) -> Domain:
     terms = {(engine.store.domains[x], offset) for x, offset in zip(scope, offsets, strict=True)}
-    return Domain((a + offset, b + offset) for domain, offset in terms for a, b in domain.ranges)
+    ranges: set[tuple[int, int]] = set()
+    for domain, offset in terms:
+        engine.deadline.spend(50 * len(domain.ranges))
+        ranges.update([(low + offset, high + offset) for low, high in domain.ranges])
+    return Domain(ranges)
 
 
 def post_all_different(engine: Engine, constraint: AllDifferent) -> None:
@@ -113,7 +117,7 @@ def post_regular(engine: Engine, constraint: Regular) -> None:
     automaton = engine.shared.get(key)
     if automaton is None:
         automaton = engine.shared[key] = Transitions(constraint)
-    engine.add(LayeredGraph(engine.store, numbers_in(constraint.terms), automaton))
+    engine.add(LayeredGraph(engine.store, numbers_in(constraint.terms), automaton, engine.deadline))
 
 
 def post_cumulative(engine: Engine, constraint: Cumulative) -> None:

@@ -9,6 +9,7 @@ import cython
 
 from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
+from tdsolve.model.domain import Domain
 
 if not cython.compiled:
     from tdsolve._native.bits import Words, bit, drop_lowest, high_mul, lowest_bit, wrapping_mul
@@ -44,14 +45,17 @@ class ValueGraph(Propagator):
         self._shift = self.ints(self.count, -1)
         self._first_number = self.ints(self.count)
         numbers: list[int] = []
+        starts: dict[tuple[Domain, int], int] = {}
         for place, offset in enumerate(offsets):
             domain = self.store.domains[scope[place]]
             first = bisect_left(values, domain.low + offset)
             if values[first + domain.size - 1] == domain.high + offset:
                 self._shift[place] = first
-            else:
-                self._first_number[place] = len(numbers)
+                continue
+            if (domain, offset) not in starts:
+                starts[domain, offset] = len(numbers)
                 numbers.extend([bisect_left(values, value + offset) for value in domain])
+            self._first_number[place] = starts[domain, offset]
         self._numbers = self.ints_of(numbers)
 
     def load(self, place: int) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, compress, product
+from math import prod
 from typing import NamedTuple
 
 from tdsolve.model.constraint import Constraint
@@ -49,6 +50,10 @@ class Table:
 
     def column(self, place: int) -> Sequence[int]:
         return memoryview(self.packed).cast("q")[place :: self.arity]
+
+    def expanded_size(self, sizes: Sequence[int]) -> int:
+        """The number of tuples that `expanded` goes through, on domains of these sizes."""
+        return sum(prod(compress(sizes, map(STAR.__eq__, row))) for row in self)
 
     def expanded(self, domains: Sequence[Domain]) -> set[tuple[int, ...]]:
         """The distinct tuples, with each star replaced by the values of its domain."""

@@ -56,6 +56,7 @@ class Builder:
 
     def emit(self, constraint: Constraint) -> None:
         """Adds a flat constraint: one that `consistency.posting` can post as it is."""
+        self.deadline.spend(1000)  # one constraint as written can make millions
         self.model.constraints.append(constraint)
 
     def domain(self, var: Var) -> Domain:

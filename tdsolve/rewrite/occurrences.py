@@ -33,7 +33,7 @@ def lower_count(builder: Builder, constraint: Count) -> None:
     values = constants_of(builder, constraint.values)
     if values is None or not all_listed(builder, terms):
         wanted = builder.variables(constraint.values) if values is None else values
-        terms = builder.variables(tuple([among(term, wanted) for term in terms]))
+        terms = tuple([builder.variable(among(term, wanted)) for term in terms])
         values = (1,)
     members = Domain.of(values)
     reaching = {d for d in {builder.domain(term) for term in terms} if d & members}
@@ -58,7 +58,7 @@ def lower_n_values(builder: Builder, constraint: NValues) -> None:
         builder.emit(NValues(terms, equals(total), tuple(excepted & values)))
     else:
         firsts = [
-            Call("not", (among(term, (*excepted, *terms[:place])),))
+            builder.variable(Call("not", (among(term, (*excepted, *terms[:place])),)))
             for place, term in enumerate(terms)
         ]
         _add_up(builder, firsts, equals(total))

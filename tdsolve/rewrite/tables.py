@@ -1,7 +1,5 @@
 """Rules for tables."""
 
-from math import prod
-
 from tdsolve.model.domain import LARGEST_LISTED, Domain
 from tdsolve.model.generic import STAR, Extension, Instantiation, Membership, Table
 from tdsolve.model.terms import Call, Var
@@ -54,10 +52,7 @@ def _restrict_to_columns(builder: Builder, scope: tuple[Var, ...], table: Table)
 
 
 def _expands_well(table: Table, sizes: list[int]) -> bool:
-    if not table.starred:
-        return True
-    spelt = (prod(s for s, v in zip(sizes, row, strict=True) if v == STAR) for row in table)
-    return sum(spelt) <= _MOST_EXPANDED
+    return not table.starred or table.expanded_size(sizes) <= _MOST_EXPANDED
 
 
 def lower_membership(builder: Builder, constraint: Membership) -> None:

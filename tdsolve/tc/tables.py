@@ -82,8 +82,10 @@ class Tables:
 
 
 def _is_listed(constraint: Extension, domains: list[Domain]) -> bool:
-    plain = constraint.supports and not constraint.table.starred
-    return plain or prod(domain.size for domain in domains) <= _MOST_TRIED
+    table, sizes = constraint.table, [domain.size for domain in domains]
+    if not table.starred:
+        return constraint.supports or prod(sizes) <= _MOST_TRIED
+    return prod(sizes) <= _MOST_TRIED and table.expanded_size(sizes) <= 16 * _MOST_TRIED
 
 
 def _rows(constraint: Extension, domains: list[Domain], places: list[int]) -> Iterable[Any]:
