@@ -45,7 +45,7 @@ def _all(*regimes):
 def _fast_clock(patch):
     """All of `auto`'s strategies then take turns, and hand their bounds to each other."""
     ticks = count()
-    for module in ("auto", "strategy", "improving"):
+    for module in ("auto", "strategy", "lns"):
         patch.setattr(f"tdsolve.solving.{module}.monotonic", lambda: next(ticks) / 20)
 
 

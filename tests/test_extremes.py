@@ -1,6 +1,7 @@
 """Huge values, lowered size limits, wide domains and long lists, against brute force."""
 
 import random
+from itertools import count
 
 import pytest
 from differential import check_counting, check_solving
@@ -42,29 +43,27 @@ def test_an_objective_that_is_a_small_difference_of_huge_values(method, named):
     check_solving(model, [(a, b, b - a) for a, b in times], method=method)
 
 
-class _Countdown(Deadline):
-    """Ends after so much work, whatever the clock says."""
-
-    def check(self):
-        if self.work > 100_000:
-            raise TimeUp
-        return 0
+@pytest.fixture
+def countdown(monkeypatch):
+    """A deadline that ends at its third look at the clock, so after a fixed amount of work."""
+    monkeypatch.setattr("tdsolve._native.deadline.monotonic", count().__next__)
+    return Deadline(3)
 
 
-def test_rewriting_one_large_constraint_looks_at_the_deadline():
+def test_rewriting_one_large_constraint_looks_at_the_deadline(countdown):
     terms = variables(200)
     model = model_of([Domain.between(0, 10**6)] * 200, NValues(terms, Condition("le", 9)))
-    builder = new_builder(model, "auto", _Countdown())
+    builder = new_builder(model, "auto", countdown)
     with pytest.raises(TimeUp):
         builder.post(model.constraints[0])
     assert len(builder.model.constraints) < 1000
 
 
-def test_unrolling_an_automaton_looks_at_the_deadline():
+def test_unrolling_an_automaton_looks_at_the_deadline(countdown):
     moves = tuple(Transition(str(s), v, str((s + v) % 50)) for s in range(50) for v in range(9))
     model = model_of([Domain.between(0, 8)] * 200, Regular(variables(200), moves, "0", ("1",)))
     with pytest.raises(TimeUp):
-        build_engine(model, "auto", _Countdown())
+        build_engine(model, "auto", countdown)
 
 
 def test_tree_clustering_searches_a_table_whose_stars_stand_for_too_much(monkeypatch):
