@@ -16,12 +16,14 @@ ENTRY = re.compile(r"^\| `(\S+\.py)` \| `(\w+)` \| `(.*)` \|$", re.M)
 
 # The real build, of the new modules alone.
 BUILD = """
-import runpy, sys, Cython.Build
-cythonize = Cython.Build.cythonize
-new = lambda modules: [m for m in modules if m.name.endswith(("not_all_equal", "greatest_first"))]
-Cython.Build.cythonize = lambda modules, **rest: cythonize(new(modules), **rest | {"nthreads": 0})
-sys.argv = ["setup.py", "-q", "build_ext", "--inplace"]
-runpy.run_path("setup.py", run_name="__main__")
+import setup
+new = [m for m in setup.extensions() if m.name.endswith(("not_all_equal", "greatest_first"))]
+setup.extensions, setup.JOBS = lambda: new, 0
+setup.setup(
+    cmdclass={"build_ext": setup.IncrementalBuild},
+    ext_modules=new,
+    script_args=["-q", "build_ext", "--inplace"],
+)
 """
 
 USE = """
