@@ -127,8 +127,10 @@ def main(first, count):
         tally.update([case.family, *(f"{r['method']}/{r.get('workers', 1)}" for r in case.runs)])
         if failure := _failure(case, declined):
             failures += 1
-            case = shrunk(case, lambda smaller: _failure(smaller, []))
-            print(f"seed {seed}: {case}\n{_failure(case, []) or failure}", flush=True)
+            if "TimeUp" not in failure:  # each step of shrinking would wait for the guard
+                case = shrunk(case, lambda smaller: _failure(smaller, []))
+                failure = _failure(case, []) or failure
+            print(f"seed {seed}: {case}\n{failure}", flush=True)
     print("families, and runs by method/workers:", dict(sorted(tally.items())))
     print(
         f"{count - failures} passed, {failures} failed; {len(declined)} runs declined their model"

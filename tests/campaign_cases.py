@@ -117,4 +117,6 @@ def random_case(seed):
     else:
         case.runs = [_random_run(rng, method) for method in rng.sample(METHODS, 2)]
     case.regimes = [name for name in REGIMES if rng.random() < 0.15]
+    if case.mid_sized and "wide bags" in case.regimes:
+        case.regimes.remove("wide bags")  # in one bag, 10^13 solutions are counted one by one
     return case
