@@ -4,7 +4,9 @@ The names in `__all__`, and those of `tdsolve.constraints` and `tdsolve.decomp`,
 They load on first use, so that `tdsolve.decomp` can be imported without the solver.
 """
 
+import os
 from importlib import import_module
+from importlib.machinery import EXTENSION_SUFFIXES
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     from tdsolve.filtering import closure as closure
     from tdsolve.model.custom import DomainView as DomainView
     from tdsolve.model.custom import Propagator as Propagator
+    from tdsolve.modelling.by_variable import ByVariable as ByVariable
     from tdsolve.modelling.expression import Expression as Expression
     from tdsolve.modelling.expression import Variable as Variable
     from tdsolve.modelling.graphs import Subgraph as Subgraph
@@ -51,6 +54,7 @@ _HOMES = {
     "closure": "filtering",
     "DomainView": "model.custom",
     "Propagator": "model.custom",
+    "ByVariable": "modelling.by_variable",
     "Expression": "modelling.expression",
     "Variable": "modelling.expression",
     "Subgraph": "modelling.graphs",
@@ -59,6 +63,12 @@ _HOMES = {
 }
 
 __all__ = ["constraints", "decomp", *_HOMES]
+
+if not os.path.exists(os.path.join(__path__[0], "_native", "deadline" + EXTENSION_SUFFIXES[0])):
+    raise ImportError(
+        f"{__path__[0]} is tdsolve's source, and is not compiled for this Python. Run `make build` "
+        "in the clone. If tdsolve is installed, leave the clone, whose source hides it."
+    )
 
 if not TYPE_CHECKING:  # a type checker that saw this would accept any name
 

@@ -14,9 +14,10 @@ from tdsolve.decomp.decomposition import TreeDecomposition
 from tdsolve.decomp.validation import fault
 from tdsolve.errors import InputError, LimitError
 from tdsolve.model.model import Model
+from tdsolve.modelling.by_variable import ByVariable
 from tdsolve.modelling.problem import Problem, model_of
-from tdsolve.run import Run
-from tdsolve.solving.names import Solution, named, named_marginals, numbers_of
+from tdsolve.run import Run, Status
+from tdsolve.solving.names import named, named_marginals, numbers_of
 from tdsolve.solving.options import Options, whole_number
 
 
@@ -41,13 +42,17 @@ class Result:
     """`status` is SATISFIABLE, UNSATISFIABLE, OPTIMUM FOUND or UNKNOWN.
 
     `solution` maps names to values, and `objective` is its cost. None is better than `bound`.
+    A result is true if it has a solution.
     """
 
-    status: str
-    solution: Solution | None
+    status: Status
+    solution: ByVariable[Any] | None
     objective: int | None
     bound: int | None
     statistics: dict[str, Any]
+
+    def __bool__(self) -> bool:
+        return self.solution is not None
 
 
 def solve(problem: Problem, **settings: Unpack[Settings]) -> Result:
@@ -64,7 +69,7 @@ def solve(problem: Problem, **settings: Unpack[Settings]) -> Result:
     with suppress(TimeUp):
         run.solve()
     values, objective = run.best()
-    solution = None if values is None else named(run.source, values, set(run.hidden))
+    solution = None if values is None else ByVariable(named(run.source, values, set(run.hidden)))
     return Result(run.status(), solution, objective, run.bound(), run.statistics())
 
 
@@ -76,17 +81,17 @@ def count(problem: Problem, **settings: Unpack[Settings]) -> int:
     return run.counted()
 
 
-def marginals(problem: Problem, **settings: Unpack[Settings]) -> dict[str, dict[int | str, int]]:
+def marginals(problem: Problem, **settings: Unpack[Settings]) -> ByVariable[dict[Any, int]]:
     """For each variable's name, the exact number of solutions with each of its values.
 
     Raises LimitError at the time limit.
     """
     run = _run(problem, settings)
     with _in_time("the marginals were complete"):
-        return named_marginals(run.source, run.marginals(), run.hidden_by(None))
+        return ByVariable(named_marginals(run.source, run.marginals(), run.hidden_by(None)))
 
 
-def sample(problem: Problem, n: int = 1, **settings: Unpack[Settings]) -> list[Solution]:
+def sample(problem: Problem, n: int = 1, **settings: Unpack[Settings]) -> list[ByVariable[Any]]:
     """Draws n independent, exactly uniform solutions; one seed always draws the same.
 
     The list is empty if there is no solution. Raises LimitError at the time limit.
@@ -95,7 +100,7 @@ def sample(problem: Problem, n: int = 1, **settings: Unpack[Settings]) -> list[S
     run = _run(problem, settings)
     hidden = run.hidden_by(None)
     with _in_time("the samples were drawn"):
-        return [named(run.source, values, hidden) for values in run.samples(n)]
+        return [ByVariable(named(run.source, values, hidden)) for values in run.samples(n)]
 
 
 def solutions(
@@ -104,7 +109,7 @@ def solutions(
     limit: int | None = None,
     project: Iterable[Any] | None = None,
     **settings: Unpack[Settings],
-) -> Iterator[Solution]:
+) -> Iterator[ByVariable[Any]]:
     """Yields each solution once, up to `limit` of them. Raises LimitError at the time limit.
 
     With `project` (variables, or their names), it yields each of their assignments that is part of
@@ -116,10 +121,10 @@ def solutions(
     shown = None if project is None else numbers_of(run.source, _names(project))
     hidden = run.hidden_by(shown)
 
-    def stream() -> Iterator[Solution]:
+    def stream() -> Iterator[ByVariable[Any]]:
         with _in_time("all solutions were listed"):
             for values in run.solutions(shown):
-                yield named(run.source, values, hidden)
+                yield ByVariable(named(run.source, values, hidden))
 
     return islice(stream(), limit)
 

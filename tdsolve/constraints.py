@@ -97,7 +97,7 @@ def n_values(terms: _List, *, excepted: _List = ()) -> Expression:
 
 
 def element(terms: _List, index: Operand, column: Operand | None = None) -> Expression:
-    """`terms[index]`, or `terms[index][column]`, counted from 0. Only for a comparison."""
+    """`terms[index]`, or `terms[index][column]`, counted from 0. No index lies outside."""
     if column is None:
         return Expression("element", index, *items_of(terms))
     rows = [items_of(row, "a row") for row in items_of(terms)]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from random import Random
 from time import monotonic
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 from tdsolve._native.deadline import Deadline
 from tdsolve.errors import LimitError
@@ -19,6 +19,8 @@ from tdsolve.solving.job import Job, Task
 from tdsolve.solving.methods import strategy_for
 from tdsolve.solving.options import Options
 from tdsolve.solving.strategy import Strategy
+
+Status: TypeAlias = Literal["SATISFIABLE", "UNSATISFIABLE", "OPTIMUM FOUND", "UNKNOWN"]
 
 _MOST_MARGINALS = 1 << 20
 
@@ -147,7 +149,7 @@ class Run:
             return None
         return job.goal.objective(job.lower_bound)
 
-    def status(self) -> str:
+    def status(self) -> Status:
         if self.job is None or self.job.best is None:
             return "UNSATISFIABLE" if self.finished else "UNKNOWN"
         return "OPTIMUM FOUND" if self.finished and self.source.objective else "SATISFIABLE"

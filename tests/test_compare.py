@@ -121,3 +121,12 @@ def test_unusable(cli, line):
     code, _, err = cli("compare", *line.split())
     assert (code, err.count("\n")) == (2, 1)
     assert Path("cycle.gr").read_text() == CYCLE
+
+
+@pytest.mark.parametrize("flag", ["--html", "--csv"])
+def test_a_report_does_not_replace_the_first_of_several_instances(cli, tmp_path, flag):
+    first, second = tmp_path / "a.gr", tmp_path / "b.gr"
+    for file in first, second:
+        file.write_text("p tw 2 1\n1 2\n")
+    code, _, errors = cli("compare", flag, first, second)
+    assert (code, first.read_text()) == (2, second.read_text()) and "name of a report" in errors

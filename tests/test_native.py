@@ -1,5 +1,10 @@
+import shutil
+import subprocess
+import sys
+
 import pytest
 
+import tdsolve
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve._native.rng import Rng
 
@@ -18,3 +23,10 @@ def test_random_numbers_are_even_and_repeatable():
     draws = [first.below(4) for _ in range(4000)]
     assert draws == [second.below(4) for _ in range(4000)]
     assert all(900 < draws.count(value) < 1100 for value in range(4))
+
+
+def test_a_source_tree_that_is_not_compiled_says_so(tmp_path):
+    (tmp_path / "tdsolve").mkdir()
+    shutil.copy(tdsolve.__file__, tmp_path / "tdsolve")
+    command = [sys.executable, "-c", "import tdsolve"]
+    assert b"make build" in subprocess.run(command, cwd=tmp_path, capture_output=True).stderr

@@ -18,6 +18,7 @@ from tdsolve.decomp.methods import ANYTIME, METHODS
 from tdsolve.errors import InputError
 
 _DEFAULT = [method for method in METHODS if method not in ANYTIME]
+_INPUT_EXTENSIONS = (".xml", ".gr", ".col", ".cnf", ".td", ".lzma", ".xz", ".bz2", ".gz")
 
 
 def _complete_methods(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
@@ -104,6 +105,8 @@ def _check_paths(files: Sequence[str], outputs: list[str], as_json: bool) -> Non
         raise InputError("only one of --json, --csv and --html can go to standard output")
     taken = set(map(os.path.realpath, files))
     for path in outputs:
+        if path.lower().endswith(_INPUT_EXTENSIONS):  # as `--html *.xml` would give
+            raise InputError("--csv and --html need the name of a report, not an input", file=path)
         if os.path.realpath(path) in taken:
             raise InputError("cannot write: it is also an input or another output", file=path)
         taken.add(os.path.realpath(path))

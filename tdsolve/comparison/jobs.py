@@ -11,7 +11,7 @@ from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.connectivity import disconnected_bags
 from tdsolve.decomp.graph import Graph
 from tdsolve.decomp.methods import build
-from tdsolve.errors import TdsolveError
+from tdsolve.errors import TdsolveError, UnsupportedError
 from tdsolve.formats import parse_model
 from tdsolve.formats.pace import graph_of, sniffed
 from tdsolve.formats.source import read_chunks
@@ -36,6 +36,8 @@ def run_job(job: Job) -> Row:
         row.error = f"out of time while {'reading' if row.e is None else 'decomposing'}"
     except TdsolveError as error:
         error.file = None
+        if isinstance(error, UnsupportedError):
+            error.cause = f"unsupported: {error.cause}"
         row.error = str(error)
     return row
 

@@ -38,9 +38,24 @@ headers.forEach((header, column) => header.addEventListener("click", () => {
 }));
 """
 
+_LEGEND = {
+    "n": "the graph's vertices, which are an instance's variables",
+    "e": "its edges",
+    "width": "the size of the largest bag, less one",
+    "largest_separator": "the most vertices that two bags share",
+    "clusters": "the number of bags",
+    "disconnected": "the share of the bags that are not connected in the graph",
+    "seconds": "the time to decompose",
+    "status": "the verdict of BTD on this decomposition; the method mac searches without one",
+    "nodes": "the decisions of that search",
+    "goods": "the subtrees that it solved, and recorded for reuse",
+    "nogoods": "those that it refuted",
+}
+
 
 def as_html(rows: Sequence[Row], solve: bool, disagreements: Sequence[str]) -> str:
     verb = "solved" if solve else "decomposed"
+    names = used_columns(rows, solve)
     lines = [
         '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -50,10 +65,18 @@ def as_html(rows: Sequence[Row], solve: bool, disagreements: Sequence[str]) -> s
         f"<h2>Files {verb} against time</h2>",
         *plot(finishing_times(rows, solve), len({row.file for row in rows}), verb),
         "<h2>Runs</h2>\n<p>Click a heading to sort. Times are in seconds.</p>",
-        *_table(rows, used_columns(rows, solve)),
+        *_table(rows, names),
+        *_legend(names),
         f"<script>{_SCRIPT}</script>\n</html>\n",
     ]
     return "\n".join(lines)
+
+
+def _legend(names: list[str]) -> Iterator[str]:
+    yield "<ul>"
+    for name in filter(_LEGEND.__contains__, names):
+        yield f"<li><b>{name.replace('_', ' ')}</b>: {_LEGEND[name]}</li>"
+    yield "</ul>"
 
 
 def _table(rows: Sequence[Row], names: list[str]) -> Iterator[str]:

@@ -11,17 +11,13 @@ import cython
 from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
 from tdsolve.model.bounds import MAX_VALUE
-from tdsolve.model.custom import PlugIn, Predicate
+from tdsolve.model.custom import Failure, PlugIn, Predicate
 from tdsolve.model.domain import LARGEST_LISTED
 from tdsolve.model.terms import Var
 
 if not cython.compiled:
     from tdsolve.consistency.propagator import COSTLY
     from tdsolve.consistency.store import BOUNDS, CHANGED
-
-
-class _Wipeout(BaseException):
-    """Ends a plug-in's call. It is no `Exception`, so that the plug-in does not catch it."""
 
 
 class StoreView:
@@ -63,7 +59,7 @@ class StoreView:
     def _narrow(self, change: Callable[[int, int], bool], value: int) -> None:
         within = max(-MAX_VALUE - 1, min(index(value), MAX_VALUE + 1))
         if not change(self._x, within) or not self._store.domain(self._x):
-            raise _Wipeout
+            raise Failure
 
 
 class Callback(Propagator):
@@ -89,11 +85,7 @@ def _run_plug_in(constraint: PlugIn, views: Sequence[StoreView]) -> bool:
     # Only values that the engine has seen are checked: a change makes it call again.
     if all(view.min == view.max for view in views):
         return constraint.accepts([view.min for view in views])
-    try:
-        verdict = constraint.propagator.propagate(views)
-    except _Wipeout:
-        return False
-    return verdict is None or bool(verdict)
+    return constraint.filter(views)
 
 
 def _check_forward(

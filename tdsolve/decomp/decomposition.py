@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.decomp.bagtree import BagTree, Interrupted
@@ -146,7 +146,7 @@ class TreeDecomposition:
         marked = [] if self._graph is None else disconnected_bags(self._graph, self._tree.bags)
         return drawing.draw(self._tree, list(map(str, self._nodes)), marked, "svg").decode()
 
-    def _sets(self, sets: list[list[int]]) -> tuple[frozenset[Hashable], ...]:
+    def _sets(self, sets: list[list[int]]) -> tuple[frozenset[Any], ...]:
         return tuple(frozenset(map(self._nodes.__getitem__, vertices)) for vertices in sets)
 
     def _bags_over(self, nodes: list[Hashable]) -> list[list[int]]:
@@ -158,7 +158,7 @@ class TreeDecomposition:
             raise InputError(f"a bag holds {error.args[0]!r}, which is not in the graph") from None
 
     @cached_property
-    def bags(self) -> tuple[frozenset[Hashable], ...]:
+    def bags(self) -> tuple[frozenset[Any], ...]:
         return self._sets(self._tree.bags)
 
     @cached_property
@@ -176,6 +176,14 @@ class TreeDecomposition:
         return (None, *self._tree.parent[1:])
 
     @cached_property
+    def children(self) -> tuple[tuple[int, ...], ...]:
+        """The indexes of each bag's children."""
+        children: list[list[int]] = [[] for _ in self._tree.bags]
+        for child, parent in enumerate(self._tree.parent[1:], 1):
+            children[parent].append(child)
+        return tuple(map(tuple, children))
+
+    @cached_property
     def width(self) -> int:
         """The size of the largest bag, less one."""
         return self._tree.width
@@ -191,7 +199,7 @@ class TreeDecomposition:
         return self.width == self.lower_bound
 
     @cached_property
-    def separators(self) -> tuple[frozenset[Hashable], ...]:
+    def separators(self) -> tuple[frozenset[Any], ...]:
         """What each bag shares with its parent."""
         return self._sets(self._tree.separators())
 
@@ -204,7 +212,7 @@ class TreeDecomposition:
         plain, nodes = numbered(graph)
         return disconnected_bags(plain, self._bags_over(nodes))
 
-    def elimination_order(self) -> list[Hashable]:
+    def elimination_order(self) -> list[Any]:
         """An order that `from_order` turns into a decomposition at most as wide as this one."""
         return [self._nodes[vertex] for vertex in self._tree.elimination_order()]
 

@@ -36,9 +36,17 @@ def numbered(graph: GraphLike, deadline: Deadline | None = None) -> tuple[Graph,
         edges = [(number[node], other) for node in graph for other in numbers(graph[node])]
         return Graph(len(number), edges, deadline), list(number)
     if isinstance(graph, str | bytes) or not isinstance(graph, Iterable):
-        raise InputError(f"expected a graph or its edges, not {type(graph).__name__}")
+        hint = ": pass its hyperedges()" if hasattr(graph, "hyperedges") else ""
+        raise InputError(f"expected a graph or its edges, not {type(graph).__name__}{hint}")
     hyperedges = [numbers(hyperedge) for hyperedge in graph]
+    if number.keys() <= {0, 1} and _is_square(hyperedges):
+        raise InputError("expected edges, not an adjacency matrix: see networkx.from_numpy_array")
     return Graph(len(number), hyperedges, deadline), list(number)
+
+
+def _is_square(rows: list[list[int]]) -> bool:
+    """Two rows could be two edges."""
+    return len(rows) > 2 and all(len(row) == len(rows) for row in rows)
 
 
 def _from_networkx(graph: Any, deadline: Deadline | None) -> tuple[Graph, list[Hashable]]:

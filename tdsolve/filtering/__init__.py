@@ -10,6 +10,7 @@ from tdsolve.errors import InputError
 from tdsolve.filtering.exact import CONSISTENCIES, close
 from tdsolve.model.domain import Domain
 from tdsolve.model.model import Model
+from tdsolve.modelling.by_variable import ByVariable
 from tdsolve.modelling.problem import Problem, model_of
 
 _MOST_LISTED = 1000
@@ -25,7 +26,7 @@ class Closure:
     """
 
     consistent: bool
-    domains: dict[str, list[Any]]
+    domains: ByVariable[list[Any]]
     weaker: list[str]
 
 
@@ -47,9 +48,10 @@ def closure(problem: Problem, consistency: str = "ac") -> Closure:
         raise InputError(f"the consistency must be ac, bc, sac or sbc, not {consistency!r:.50}")
     model = model_of(problem)
     domains, weaker = close(model, consistency, Deadline())
-    shown = {
-        name: _shown(model, x, domains[x]) if domains else [] for x, name in enumerate(model.names)
-    }
+    shown = ByVariable(
+        (name, _shown(model, x, domains[x]) if domains else [])
+        for x, name in enumerate(model.names)
+    )
     return Closure(domains is not None, shown, [constraint.label() for constraint in weaker])
 
 

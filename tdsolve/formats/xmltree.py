@@ -166,6 +166,8 @@ class Document:
             return f"the file ends inside <{self._current.tag}>"
         if cause == errors.XML_ERROR_NO_ELEMENTS:
             return "the file is empty"
+        if error.offset == 0 and not self._top.children:
+            return "expected XCSP's XML: run a PyCSP3 model first, and give a graph to decompose"
         return f"invalid XML at column {error.offset + 1}: {cause}"
 
     def first_child(self, parent: Element) -> Element | None:

@@ -2,10 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NoReturn, Protocol
 
+from tdsolve.errors import InputError
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.terms import Terms, Values, evaluate_all
+
+
+class Failure(BaseException):
+    """Ends a plug-in's call. It is no `Exception`, so that the plug-in does not catch it."""
 
 
 class DomainView(Protocol):
@@ -48,9 +53,19 @@ class Propagator:
         """Whether the values satisfy the constraint. This alone defines it."""
         raise NotImplementedError(f"{type(self).__name__} must define check")
 
-    def propagate(self, domains: Sequence[DomainView]) -> bool | None:
-        """Removes values that cannot satisfy `check`. It may return False to fail."""
-        return None
+    def propagate(self, domains: Sequence[DomainView]) -> None:
+        """Removes values that cannot satisfy `check`, or calls `fail`. It returns nothing."""
+
+    def fail(self) -> NoReturn:
+        """Ends `propagate`, and says that no values of these domains satisfy `check`."""
+        raise Failure
+
+
+def _verdict(returned: object, source: str) -> bool:
+    """A forgotten `return` would otherwise lose solutions in silence."""
+    if returned is None:
+        raise InputError(f"{source} returned None, where it must return True or False")
+    return bool(returned)
 
 
 @dataclass(eq=False, repr=False)
@@ -74,7 +89,7 @@ class Predicate(_Custom):
     function: Callable[..., object]
 
     def accepts(self, arguments: Sequence[int]) -> bool:
-        return bool(self.function(*arguments))
+        return _verdict(self.function(*arguments), "a predicate")
 
 
 @dataclass(eq=False, repr=False)
@@ -83,4 +98,15 @@ class PlugIn(_Custom):
     propagator: Propagator
 
     def accepts(self, arguments: Sequence[int]) -> bool:
-        return bool(self.propagator.check(arguments))
+        return _verdict(self.propagator.check(arguments), "a propagator's check")
+
+    def filter(self, domains: Sequence[DomainView]) -> bool:
+        """Returns False on failure."""
+        propagate: Callable[..., object] = self.propagator.propagate
+        try:
+            returned = propagate(domains)
+        except Failure:
+            return False
+        if returned is not None:  # False could mean "failed" or "unchanged"
+            raise InputError("propagate must return nothing: to fail, call self.fail()")
+        return True

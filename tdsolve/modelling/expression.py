@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable
-from typing import Any, NoReturn, SupportsIndex, TypeAlias
+from typing import TYPE_CHECKING, Any, NoReturn, SupportsIndex, TypeAlias
 
 from tdsolve.errors import InputError
 from tdsolve.model.constraint import Constraint
@@ -23,6 +23,10 @@ def integer(value: Any) -> int:
     except TypeError:
         if type(value).__module__ == "numpy" and type(value).__name__ in ("bool", "bool_"):
             return int(value)
+        if isinstance(value, Global):
+            value._refuse()
+        if value is None:
+            raise InputError("None is no term: drop the cells that an array leaves out") from None
         raise InputError(f"expected an integer, not {value!r:.50}") from None
 
 
@@ -119,6 +123,14 @@ class Expression:
             ".is_in() for in; and tdsolve.constraints.minimum or maximum for min or max"
         )
 
+    if not TYPE_CHECKING:  # for a type checker, an expression is no integer
+
+        def __index__(self) -> NoReturn:
+            raise TypeError(
+                "an expression has no value until it is solved: "
+                "for items[x], use tdsolve.constraints.element(items, x)"
+            )
+
     def implies(self, other: Operand) -> Expression:
         """True unless this is true and the other is not."""
         return Expression("imp", self, other)
@@ -174,11 +186,11 @@ class Global:
         self._symbols = symbols
         self._model = model
 
-    def __bool__(self, *_: object) -> NoReturn:
+    def _refuse(self, *_: object) -> NoReturn:
         kind = self._constraint.kind
         raise InputError(f"{kind} can only be passed to Problem.add, not used in an expression")
 
-    __and__ = __or__ = __xor__ = __invert__ = __bool__
+    __bool__ = __and__ = __or__ = __xor__ = __invert__ = _refuse
 
     def __repr__(self) -> str:
         return f"<{self._constraint.kind} constraint>"

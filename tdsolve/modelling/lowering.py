@@ -118,7 +118,7 @@ class Lowering:
             parts, offset = _linear(item)
             terms = [_scaled(self.term(part, depth + 1), coeff) for part, coeff in parts]
             return Call("add", (*terms, offset) if offset or not terms else tuple(terms))
-        if op in ("nValues", "element"):
+        if op == "nValues":
             raise UnsupportedError(f"{op} inside an expression: make a variable equal to it")
         args = operands(item) if op in _ASSOCIATIVE else item._args
         return self._call(op, [self.term(arg, depth + 1) for arg in args], item._detail)
@@ -126,6 +126,8 @@ class Lowering:
     def _call(self, op: str, args: list[Term], detail: Any) -> Term:
         if op == "within":
             return _within(args[0], detail)
+        if op == "element":
+            return self._element(args, detail)
         if op == "count":
             values = Call("set", tuple(args[detail:]))
             return Call("add", (0, *[Call("in", (term, values)) for term in args[:detail]]))
@@ -136,6 +138,24 @@ class Lowering:
             return Call(op.removeprefix("floor"), (a, b))
         remainder = Call("mod", (Call("add", (Call("mod", (a, b)), b)), b))
         return remainder if op == "floormod" else Call("div", (Call("sub", (a, remainder)), b))
+
+    def _element(self, args: list[Term], columns: int | None) -> Term:
+        if columns is None:
+            return self._pick(args[1:], args[0])
+        starts = range(2, len(args), columns)
+        return self._pick([self._pick(args[i : i + columns], args[1]) for i in starts], args[0])
+
+    def _pick(self, items: list[Term], index: Term) -> Term:
+        """`items[index]` as an expression. Outside the list it is undefined, as 0 / 0 is."""
+        if not items:
+            raise InputError("element needs at least one term")
+        choice = _bisection(items, index, 0, len(items))
+        if self.model and not self._symbols:
+            low, high = bounds_of(index, self.model.domains)
+            if low >= 0 and high < len(items):
+                return choice
+        inside = Call("and", (Call("ge", (index, 0)), Call("lt", (index, len(items)))))
+        return Call("if", (inside, choice, Call("div", (0, 0))))
 
     def _never_negative(self, term: Term) -> bool:
         domains = self.model.domains if self.model else ()
@@ -203,6 +223,14 @@ def _scaled(term: Term, coeff: int) -> Term:
     if coeff == 1:
         return term
     return Call("neg", (term,)) if coeff == -1 else Call("mul", (term, coeff))
+
+
+def _bisection(items: list[Term], index: Term, begin: int, end: int) -> Term:
+    if end - begin == 1:
+        return items[begin]
+    middle = (begin + end) // 2
+    halves = _bisection(items, index, begin, middle), _bisection(items, index, middle, end)
+    return Call("if", (Call("lt", (index, middle)), *halves))
 
 
 def _within(term: Term, members: Domain) -> Term:

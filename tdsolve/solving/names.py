@@ -45,7 +45,7 @@ def _cells(model: Model, word: str) -> list[int]:
         return []
     slices = re.findall(r"\[(\d*)(?:\.\.(\d+))?\]", parts[2]) or [("", "")] * len(array.shape)
     if len(slices) != len(array.shape):
-        return []
+        raise InputError(f"{word} does not fit the array {array.name}{'[]' * len(array.shape)}")
     places = [0]
     for (low, high), length in zip(slices, array.shape, strict=True):
         indexes = range(int(low), int(high or low) + 1) if low else range(length)

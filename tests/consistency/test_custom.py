@@ -4,6 +4,7 @@ from harness import check_many, model_of, random_domain, variables
 from tdsolve._native.deadline import Deadline
 from tdsolve.consistency import numbering
 from tdsolve.consistency.posting import build_engine
+from tdsolve.errors import InputError
 from tdsolve.model.custom import PlugIn, Predicate, Propagator
 from tdsolve.model.domain import Domain
 from tdsolve.model.terms import Call
@@ -81,4 +82,40 @@ class Faulty(Less):
 def test_an_exception_reaches_the_user(constraint, size):
     model = model_of([Domain.between(0, size)] * 2, constraint)
     with pytest.raises(ZeroDivisionError):
+        build_engine(flatten(model, "auto", Deadline()).model, "auto", Deadline()).propagate()
+
+
+class Fails(Less):
+    def propagate(self, domains):
+        if domains[0].min >= domains[1].max:
+            self.fail()
+
+
+def test_a_plug_in_can_fail():
+    check_many(models(lambda terms: PlugIn(terms, Fails())), 40)
+    model = model_of([Domain.between(3, 5), Domain.between(0, 3)], PlugIn((X, Y), Fails()))
+    assert not build_engine(model, "auto", Deadline()).propagate()
+
+
+class SaysUnchanged(Less):
+    def propagate(self, domains):
+        return False
+
+
+class ForgetsToReturn(Propagator):
+    def check(self, values):
+        pass
+
+
+@pytest.mark.parametrize(
+    ("constraint", "words"),
+    [
+        (PlugIn((X,) * 2, SaysUnchanged()), "must return nothing"),
+        (PlugIn((Y,), ForgetsToReturn()), "check returned None"),
+        (Predicate((X,), lambda a: None), "predicate returned None"),
+    ],
+)
+def test_an_ambiguous_return_is_an_error(constraint, words):
+    model = model_of([Domain.between(0, 3), Domain.of([1])], constraint)
+    with pytest.raises(InputError, match=words):
         build_engine(flatten(model, "auto", Deadline()).model, "auto", Deadline()).propagate()

@@ -150,3 +150,15 @@ def test_integer_nodes_keep_their_numbers_in_td_text():
 def test_faults_are_named(call, message):
     with pytest.raises(InputError, match=message):
         call(TreeDecomposition([{"a", "b"}, {"b", "c"}], [(0, 1)]))
+
+
+def test_children_mirror_parents():
+    for _, td in samples():
+        links = {(parent, child) for parent, each in enumerate(td.children) for child in each}
+        assert links == {(parent, child) for child, parent in enumerate(td.parents) if child}
+
+
+def test_an_adjacency_matrix_is_not_taken_for_hyperedges():
+    with pytest.raises(InputError, match="adjacency matrix"):
+        decompose(nx.to_numpy_array(nx.cycle_graph(4)))
+    assert decompose([(0, 1), (1, 0)]).width == 1

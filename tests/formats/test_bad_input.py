@@ -138,7 +138,8 @@ def test_variables(variables, words):
     ("text", "words"),
     [
         ("", "empty"),
-        ("p tw 3 2", "invalid XML"),
+        ("p tw 3 2", "give a graph to decompose"),
+        ("from pycsp3 import *", "run a PyCSP3 model first"),
         ("<html/>", "not <html>"),
         ("<instance/>", "no <variables>"),
         (instance().replace('CSP"', 'WCSP"'), "WCSP"),

@@ -71,6 +71,10 @@ GLOBALS = [
      lambda x: x[0] < 3 and x[1] <= [2, x[2], 1][x[0]]),
     (lambda x: c.element(np.array([[0, 1, 2], [3, 2, 1]]), x[0], x[1]) == x[2],
      lambda x: (x[0] == 0 and x[1] == x[2] < 3) or (x[0] == 1 and x[1] == 3 - x[2] < 3)),
+    (lambda x: c.element([2, x[2], 1], x[0] - 1) + c.element([5, 0, 1, 3], x[1]) >= 4,
+     lambda x: x[0] > 0 and [2, x[2], 1][x[0] - 1] + [5, 0, 1, 3][x[1]] >= 4),
+    (lambda x: (x[0] == 3) | (c.element([[0, 1], [x[3], 2], [1, 1]], x[0], x[1]) == x[2]),
+     lambda x: x[0] == 3 or (x[1] < 2 and [[0, 1], [x[3], 2], [1, 1]][x[0]][x[1]] == x[2])),
     (lambda x: c.table(x[:2], [(0, "*"), np.array([2, 1]), (2**70, 1)]),
      lambda x: x[0] == 0 or x[:2] == (2, 1)),
     (lambda x: c.table(x[0], [1, 2], allowed=False), lambda x: x[0] in (0, 3)),
@@ -127,6 +131,7 @@ def test_constraint(build, holds):
         (lambda x: 3 * x[0] - (x[1] - 5) * 2, "sum", 15),
         (lambda x: x[0] * x[1], "sum", 6),
         (lambda x: 4, "sum", 4),
+        (lambda x: sum(c.element([9, 8, 5, 7], v) for v in x), "sum", 17),
         (c.maximum, "maximum", 3),
         (c.minimum, "minimum", 2),
         (c.n_values, "nValues", 2),
@@ -220,6 +225,10 @@ def nested(term):
         (lambda p, x: p.add(Problem().variable("y", [1]) == 1), "different problems"),
         (lambda p, x: p.add(c.all_equal(Problem().array("y", 2, [1]))), "different problems"),
         (lambda p, x: p.add(~c.all_equal(x)), "only be passed"),
+        (lambda p, x: p.add((x[0] > 1).implies(c.all_equal(x))), "only be passed"),
+        (lambda p, x: p.add(c.all_equal([*x, None])), "cells that an array leaves out"),
+        (lambda p, x: tdsolve.decomp.decompose(p), "its hyperedges"),
+        (lambda p, x: list(tdsolve.solutions(p, project=["x[][]"])), r"fit the array x\[\]"),
         (lambda p, x: p.add(c.n_values(x) + 1 == 2), "inside an expression"),
         (lambda p, x: p.add(c.table(x, [(1, 2)])), "needs 3 values"),
         (lambda p, x: p.add(c.bin_packing(x, [1, 1, 1], limit=[2, 2])), "outside the listed"),
@@ -241,6 +250,35 @@ def test_a_mistake_is_named_and_changes_nothing(mistake, words):
     with pytest.raises(InputError, match=words):
         mistake(problem, x)
     assert problem.to_xcsp3() == before
+
+
+def test_a_list_cannot_be_indexed_by_a_variable():
+    with pytest.raises(TypeError, match="element"):
+        [3, 4, 5][Problem().variable("x", range(3))]
+
+
+@pytest.mark.parametrize("method", ["auto", "btd", "sat"])
+def test_a_sum_of_elements_is_minimised_within_the_lists(method):
+    costs = [[4, 2, 7], [3, 9, 5], [6, 1, 8]]
+    problem = Problem()
+    x = problem.array("x", 3, range(-1, 5))
+    problem.add(c.all_different(x))
+    problem.minimize(sum(map(c.element, costs, x)))
+    result = tdsolve.solve(problem, method=method)
+    assert (result.objective, [result.solution[v] for v in x]) == (10, [0, 2, 1])
+
+
+def test_results_are_looked_up_by_variable_or_by_name():
+    problem = Problem()
+    x = problem.variable("x", range(5))
+    problem.add(x == 3)
+    result = tdsolve.solve(problem)
+    for solution in result.solution, *tdsolve.solutions(problem), *tdsolve.sample(problem):
+        assert solution[x] == solution.get(x) == solution["x"] == 3 and x in solution
+        assert pickle.loads(pickle.dumps(solution)) == {"x": 3}
+    assert tdsolve.marginals(problem)[x][3] == 1 and tdsolve.closure(problem).domains[x] == [3]
+    problem.add(x < 3)
+    assert result and not tdsolve.solve(problem)
 
 
 def test_solve_extend_and_solve_again():

@@ -1,0 +1,26 @@
+"""The dicts in which results come back."""
+
+from typing import Any, TypeVar
+
+from tdsolve.modelling.expression import Variable
+
+_Value = TypeVar("_Value")
+
+
+class ByVariable(dict[str, _Value]):
+    """A dict on the variables' names, in which a `Variable` can be looked up for its name."""
+
+    __slots__ = ()
+
+    def __getitem__(self, key: str | Variable) -> _Value:
+        return super().__getitem__(_name(key))
+
+    def __contains__(self, key: object) -> bool:
+        return super().__contains__(_name(key))
+
+    def get(self, key: str | Variable, default: Any = None) -> Any:
+        return super().get(_name(key), default)
+
+
+def _name(key: Any) -> Any:
+    return key.name if isinstance(key, Variable) else key
