@@ -73,3 +73,10 @@ def test_tree_clustering_searches_a_table_whose_stars_stand_for_too_much(monkeyp
     monkeypatch.setattr("tdsolve.tc.tables._MOST_TRIED", 256)
     monkeypatch.delattr(Table, "expanded")
     check_counting(model, brute_force(model), method="tc")
+
+
+@pytest.mark.parametrize("consistency", ["bc", "sbc"])
+def test_tree_clustering_lists_a_multiple_of_far_values_under_any_consistency(consistency):
+    model = model_of([Domain.of([-(2**58), 1]), Domain.of([3])])
+    model.set_objective(Objective(False, "nValues", variables(2), (3, 1)))
+    check_solving(model, brute_force(model), method="tc", consistency=consistency)

@@ -97,7 +97,9 @@ class Options:
     @property
     def maintained(self) -> str:
         """The consistency during search: auto, ac or bc."""
-        return (self.consistency or "auto").removeprefix("s")
+        level = (self.consistency or "auto").removeprefix("s")
+        # bc leaves intervals where tables could be, and Tree-Clustering cannot list those.
+        return "auto" if level == "bc" and self.method == "tc" else level
 
     @property
     def memory(self) -> int:
