@@ -138,16 +138,16 @@ def test_a_stop_ends_the_workers(cli, stop_in, monkeypatch, place, stop):
         ("sat.encoder.Encoder.encode", "convert small.xml old.cnf"),
         ("cli.generate.write_xcsp3", "generate queens -o old.cnf"),
         ("decomp.drawing.draw", "decompose small.xml --draw old.dot"),
-        ("comparison.processes.wait", "compare small.xml --csv old.cnf"),
+        ("comparison.processes.wait", "compare small.xml --csv old.csv"),
     ],
 )
 def test_a_stop_with_nothing_to_show_is_an_error(cli, stop_in, tmp_path, place, line, stop, code):
-    old = [tmp_path / "old.cnf", tmp_path / "old.dot"]
+    old = [tmp_path / name for name in ("old.cnf", "old.dot", "old.csv")]
     for file in old:
         file.write_text("old")
     stop_in(place, stop)
     assert cli(*line.split())[::2] == (code, "error: interrupted\n")
-    assert [file.read_text() for file in old] == ["old", "old"]
+    assert [file.read_text() for file in old] == ["old"] * 3
 
 
 def test_an_interrupted_comparison_keeps_its_finished_rows(cli, monkeypatch):
