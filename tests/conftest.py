@@ -1,6 +1,11 @@
+import signal
+
 import pytest
 
 from tdsolve.cli import execute
+
+# A shell's background job inherits an ignored SIGINT, and the tests of Ctrl-C would wait for ever.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
