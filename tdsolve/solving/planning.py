@@ -54,7 +54,9 @@ class Planner:
 
     def tree(self) -> BagTree:
         structure = Structure(self.job, self.plan.model, self._needed)
-        return structure.eliminated(reversed(self.plan.order))
+        # A chain may leave out a variable that its constraint did not restrict.
+        kept = set(structure.vertices)
+        return structure.eliminated(x for x in reversed(self.plan.order) if x in kept)
 
     def memory(self) -> float:
         task = self.job.task

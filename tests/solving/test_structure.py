@@ -7,7 +7,7 @@ from math import comb
 
 import networkx
 import pytest
-from differential import check_all_tasks, check_solving, tree_shaped_model
+from differential import check_all_tasks, check_marginals, check_solving, tree_shaped_model
 from harness import brute_force, model_of, variables
 from random_models import MAKERS, Source
 
@@ -18,7 +18,7 @@ from tdsolve.model.connection import Maximum, Minimum
 from tdsolve.model.constraint import Condition
 from tdsolve.model.counting import Count, Sum
 from tdsolve.model.domain import Domain
-from tdsolve.model.generic import Clause, Extension, Intension, Mdd, Regular, Table
+from tdsolve.model.generic import Clause, Extension, Intension, Mdd, Regular, Table, Transition
 from tdsolve.model.objective import Objective
 from tdsolve.model.terms import Call
 from tdsolve.run import Run
@@ -69,11 +69,15 @@ def test_a_long_sum_becomes_a_chain():
     assert tdsolve.count(problem, time_limit=300) == comb(241, 60)
 
 
-@pytest.mark.parametrize("seed", range(80))
-def test_chains_keep_every_answer(seed, monkeypatch):
+@pytest.fixture
+def always_chains(monkeypatch):
     monkeypatch.setattr(planning, "_WORTH_IMPROVING", -1)
     monkeypatch.setattr(planning, "_SECONDS_A_ROW", 1e-12)
     monkeypatch.setattr(planning.Planner, "_offer", lambda self, plan: setattr(self, "plan", plan))
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_chains_keep_every_answer(seed, always_chains):
     rng = random.Random(seed)
     model = tree_shaped_model(rng, count=8, objective=seed % 2)
     for _ in range(rng.randint(1, 2)):
@@ -90,6 +94,19 @@ def test_chains_keep_every_answer(seed, monkeypatch):
         ]
         model.add(rng.choice(wide))
     check_all_tasks(model, rng, {"method": "tc"}, {"method": "tc", "rewrite": False})
+    check_marginals(model, brute_force(model), memory_limit=1)  # a search along the chains
+
+
+@pytest.mark.parametrize("free", [0, 3, 5])
+def test_search_along_a_chain_that_leaves_a_variable_free(free, always_chains):
+    """An even number of ones, at every place but one."""
+    moves = [
+        Transition(f"{place}-{odd}", value, f"{place + 1}-{odd if place == free else odd ^ value}")
+        for place, odd, value in product(range(6), range(2), range(2))
+    ]
+    automaton = Regular(variables(6), tuple(moves), "0-0", ("6-0",))
+    model = model_of([Domain.between(0, 1)] * 6, automaton)
+    check_marginals(model, brute_force(model), memory_limit=1)
 
 
 def test_tables_that_do_not_fit_are_refused_and_the_default_searches():
