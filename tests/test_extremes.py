@@ -7,11 +7,12 @@ import pytest
 from differential import check_counting, check_solving
 from extremes import CHECKS
 from harness import brute_force, model_of, variables
+from regimes import REGIMES
 
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.consistency.posting import build_engine
 from tdsolve.model.constraint import Condition
-from tdsolve.model.counting import NValues
+from tdsolve.model.counting import NValues, ValueCount
 from tdsolve.model.domain import Domain
 from tdsolve.model.generic import STAR, Extension, Intension, Regular, Table, Transition
 from tdsolve.model.objective import Objective
@@ -80,3 +81,13 @@ def test_tree_clustering_lists_a_multiple_of_far_values_under_any_consistency(co
     model = model_of([Domain.of([-(2**58), 1]), Domain.of([3])])
     model.set_objective(Objective(False, "nValues", variables(2), (3, 1)))
     check_solving(model, brute_force(model), method="tc", consistency=consistency)
+
+
+@pytest.mark.parametrize("method", ["auto", "btd", "mac", "cutset"])
+def test_search_does_not_try_each_value_of_a_vast_auxiliary(method, monkeypatch):
+    REGIMES["no tables"](monkeypatch)
+    a, b, c = variables(3)
+    far, least = Call("max", (b, Call("dist", (a, c)))), -(2**58)
+    domains = [Domain.of([least, 0, 1]), Domain.of([-9, 0, 1]), Domain.of([least, 2**32])]
+    model = model_of(domains, Intension(Call("ge", (far, least))), ValueCount((b, c), (1,)))
+    check_counting(model, brute_force(model), method=method, time_limit=60)

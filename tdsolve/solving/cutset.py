@@ -29,9 +29,9 @@ class Cutset(Btd):
         return figures if self._size is None else {**figures, "cutset": self._size}
 
     def tree(self, structure: Structure) -> BagTree:
-        cutset, order = cycle_cutset(structure.vertices, structure.hyperedges, self.job.deadline)
+        cutset, order = cycle_cutset(structure.vertices, structure.edges, self.job.deadline)
         self._size = len(cutset)
-        structure.hyperedges = [*structure.hyperedges, cutset]
+        structure.edges.append(cutset)
         tree = structure.eliminated([*order, *cutset])
         root = next(i for i, bag in enumerate(tree.bags) if set(bag).issuperset(cutset))
         links = [(a + 1, b + 1) for a, b in tree.links()]

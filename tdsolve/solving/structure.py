@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
@@ -15,6 +16,7 @@ from tdsolve.decomp.extending import GrowingTree
 from tdsolve.decomp.graph import Graph
 from tdsolve.decomp.methods import build
 from tdsolve.decomp.orders import tree_of
+from tdsolve.model.domain import LARGEST_LISTED
 from tdsolve.model.model import Model
 from tdsolve.rewrite.reduction import open_scopes
 from tdsolve.solving.job import Job
@@ -35,10 +37,24 @@ class Structure:
         return BagTree([self.vertices], [-1])
 
     @cached_property
+    def edges(self) -> list[list[int]]:
+        """The hyperedges, but with vast auxiliaries kept together with the variables that define
+        them, where those have fewer assignments. A tree could otherwise have search try each value
+        of an auxiliary first.
+        """
+        domains, joined, within = self.model.domains, [], set[int]()
+        vast = {x for x in self._auxiliaries() if domains[x].size > LARGEST_LISTED}
+        for group in self._groups(vast):
+            if self.bits(group - vast) < max(self.bits([x]) for x in group & vast):
+                joined.append(sorted(group))
+                within |= group & vast
+        return [*filter(within.isdisjoint, self.hyperedges), *joined]
+
+    @cached_property
     def graph(self) -> Graph:
         """Its vertex i is `vertices[i]`."""
         place = self._places.__getitem__
-        hyperedges = [list(map(place, edge)) for edge in self.hyperedges]
+        hyperedges = [list(map(place, edge)) for edge in self.edges]
         return Graph(len(self.vertices), hyperedges, self.job.deadline)
 
     def decomposed(self, method: str, deadline: Deadline | None = None) -> BagTree:
@@ -86,17 +102,19 @@ class Structure:
         growing = GrowingTree(
             replace(tree, bags=[[x for x in b if x not in free] for b in tree.bags])
         )
-        for bag in self._auxiliary_bags():
+        for bag in self._groups(self._auxiliaries()):
             growing.hang(bag)
         return growing.finish()
 
-    def _auxiliary_bags(self) -> list[set[int]]:
-        """For each connected group of auxiliary variables, the variables of its constraints."""
-        declared = self.job.reduction.declared
-        edges_of: dict[int, list[list[int]]] = {x: [] for x in self.vertices if x >= declared}
-        for edge in self.hyperedges:
+    def _auxiliaries(self) -> set[int]:
+        return set(self.vertices[bisect_left(self.vertices, self.job.reduction.declared) :])
+
+    def _groups(self, members: set[int]) -> list[set[int]]:
+        """For each connected group of the members, the variables of its constraints."""
+        edges_of: dict[int, list[list[int]]] = {x: [] for x in sorted(members)}
+        for edge in self.hyperedges if members else ():
             for x in edge:
-                if x >= declared:
+                if x in members:
                     edges_of[x].append(edge)
         bags = []
         while edges_of:
@@ -104,7 +122,7 @@ class Structure:
             bag = set(pending)
             while pending:
                 for edge in edges_of.pop(pending.pop(), ()):
-                    pending += [x for x in edge if x >= declared and x not in bag]
+                    pending += [x for x in edge if x in members and x not in bag]
                     bag.update(edge)
             bags.append(bag)
         return bags
