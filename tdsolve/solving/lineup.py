@@ -31,8 +31,13 @@ def lineup(job: Job) -> list[Entry]:
     main = STRATEGIES["mac" if splits and not job.options.follows_graph else "btd"](job)
     patience = 0.01 if job.goal else 0.1 + 3 * setting_up
     entries = [Entry(0, lambda: main), Entry(patience, lambda: STRATEGIES["tc"](job, anytime=True))]
-    if job.options.follows_graph or job.options.heuristic or job.options.consistency:
-        return entries[: 2 if job.options.follows_graph and not job.options.heuristic else 1]
+    if job.options.follows_graph:
+        return entries[: 1 if job.options.heuristic else 2]
+    if job.options.heuristic or job.options.consistency:
+        # Only a search obeys those flags, so BTD stands in for Tree-Clustering.
+        btd = STRATEGIES["btd"](job)
+        stand_in = [Entry(patience, lambda: btd)] if splits and btd.splits_goal() else []
+        return [entries[0], *stand_in]
     if job.goal:
         entries.append(Entry(0.1 + setting_up, lambda: STRATEGIES["lns"](job)))
     else:

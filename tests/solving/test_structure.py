@@ -187,6 +187,14 @@ def test_an_objective_behind_a_variable(seed):
         check_solving(model, expected, method=method)
 
 
+@pytest.mark.parametrize("flag", [{"heuristic": "dom"}, {"consistency": "bc"}])
+def test_the_default_optimises_along_the_tree_under_a_flag_for_search(flag):
+    problem, x = path(300, values=3)
+    problem.maximize(sum(x))
+    result = tdsolve.solve(problem, time_limit=60, **flag)
+    assert (result.status, result.objective) == ("OPTIMUM FOUND", 300)
+
+
 def test_a_hidden_sum_leaves_the_graph_narrow():
     problem, x = path(40, values=3)
     z = problem.variable("z", range(1000))
