@@ -81,4 +81,5 @@ REGIMES = {
     ),
     "wide bags": _setting("solving", _SEPARATOR_BITS=2, _BAG_BITS=3),
     **{f"sat {name}": style for name, style in SAT_STYLES.items()},
+    "impatient": _setting("consistency.engine", PATIENCE=0),
 }

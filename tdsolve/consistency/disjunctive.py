@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import cython
 
+from tdsolve.consistency.differences import Difference
 from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
 
@@ -55,6 +56,13 @@ class Sequencing(Propagator):
         if high[origin] + high[length] <= low[later]:
             return self.retire()
         return _precede(store, origin, length, later)
+
+    def differences(self) -> list[Difference]:
+        if self.store.size[self.order] > 1:
+            return []
+        if self.store.low[self.order]:
+            return [(self.first, self.second, -self.store.low[self.first_length])]
+        return [(self.second, self.first, -self.store.low[self.second_length])]
 
 
 class Boxes(Propagator):

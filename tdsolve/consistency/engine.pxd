@@ -27,14 +27,16 @@ cdef class Engine(Memory):
     cdef readonly dict shared
     cdef readonly Deadline deadline
     cdef int culprit
-    cdef long _work
+    cdef long _work, _patience
     cdef Ints first_subscription, subscriptions
     cdef Ints _next, _first, _last
 
     cpdef int add(self, Propagator propagator) except -1
     @cython.locals(propagator=Propagator, place=int, event=int, who=int)
     cdef int _subscribe(self) except -1
+    @cython.locals(runs=long, patience=long)
     cpdef bint propagate(self) except -1
+    cdef bint _creeps(self, long runs) except -1
     cdef bint _spread_changes(self) except -1
     @cython.locals(propagator=Propagator)
     cdef inline int _wake(self, int x, int event, int cause) except -1

@@ -10,6 +10,7 @@ import cython
 from tdsolve._native.arrays import Memory
 from tdsolve._native.deadline import Deadline
 from tdsolve.consistency.binary import BinaryNetwork
+from tdsolve.consistency.differences import contradictory
 from tdsolve.consistency.nogoods import Nogoods
 from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
@@ -20,6 +21,8 @@ if not cython.compiled:
     from tdsolve.consistency.store import FIXED
 
     WHO, EVENT, PLACE, RETIRED, SUBSCRIPTION = range(5)
+
+PATIENCE = 100  # runs of each propagator in one fixpoint, past which bounds may be creeping
 
 
 class Engine(Memory):
@@ -55,6 +58,7 @@ class Engine(Memory):
         self._next = self.ints(len(self.propagators), -2)
         self._first = self.ints(COSTLY + 1, -1)
         self._last = self.ints(COSTLY + 1, -1)
+        self._patience = PATIENCE * (len(self.propagators) + 20)
         self._subscribe()
         for x in range(self.store.count):
             if self.binary.first_arc[x] < self.binary.first_arc[x + 1]:
@@ -82,13 +86,26 @@ class Engine(Memory):
 
     def propagate(self) -> bool:
         """Returns False on failure, after which the store must be undone."""
+        runs, patience = 0, self._patience
         while self._spread_changes():
             who = self._next_waiting()
             if who < 0:
                 return True
+            runs += 1
+            if runs > patience:
+                patience = 2 * runs
+                if self._creeps(runs):
+                    return self._fail(self.binary.count + who)
             if not self._run(who):
                 break
         return False
+
+    def _creeps(self, runs: int) -> bool:
+        """Whether this fixpoint is bound to fail. Asking costs about as much as the runs did."""
+        differences = []
+        for propagator in self.propagators:
+            differences += propagator.differences()
+        return contradictory(differences, runs // 20, self.deadline)
 
     def _spread_changes(self) -> bool:
         store, arcs = self.store, self.binary.first_arc

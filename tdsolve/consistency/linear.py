@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cython
 
+from tdsolve.consistency.differences import Difference
 from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
 from tdsolve.model.primitives import Linear
@@ -132,6 +133,32 @@ class WeightedSum(Propagator):
                 store.set_low(x, high - slack // -coeff)
         return True
 
+    def differences(self) -> list[Difference]:
+        if self.flag >= 0 and self.store.size[self.flag] > 1:
+            return []
+        self._measure()
+        holds = self.flag < 0 or self.store.low[self.flag] == 1
+        if self.inequality and not holds:
+            return self._widest_pair(self.most - self.rhs - 1, -1)
+        if holds == self.negated:
+            return []
+        found = self._widest_pair(self.rhs - self.least, 1)
+        return found if self.inequality else found + self._widest_pair(self.most - self.rhs, -1)
+
+    def _widest_pair(self, slack: int, sign: int) -> list[Difference]:
+        """What `_squeeze` imposes on the two widest terms of opposite signs, if they cancel."""
+        terms = []
+        for place in range(self.count):
+            x = self.scope[place]
+            terms.append((self.store.size[x], x, sign * self.coeffs[place]))
+        rising = [term for term in terms if term[2] > 0]
+        falling = [term for term in terms if term[2] < 0]
+        if not rising or not falling:
+            return []
+        (_, up, coeff), (_, down, opposite) = max(rising), max(falling)
+        most = slack // coeff + self.store.low[up] - self.store.high[down]
+        return [(up, down, most)] if coeff == -opposite else []
+
     def _differ(self) -> bool:
         if not self.least <= self.rhs <= self.most:
             return self.retire()
@@ -184,6 +211,14 @@ class Equality(Propagator):
             return self._differ()
         self.deadline.spend(min(store.size[x], store.capacity[x]))
         return equalize(store, x, y, self.sign, self.offset)
+
+    def differences(self) -> list[Difference]:
+        if self.sign < 0 or (self.flag >= 0 and self.store.size[self.flag] > 1):
+            return []
+        if (self.flag < 0 or self.store.low[self.flag] == 1) == self.negated:
+            return []
+        x, y = self.scope[0], self.scope[1]
+        return [(x, y, self.offset), (y, x, -self.offset)]
 
     def _differ(self) -> bool:
         store, x, y = self.store, self.scope[0], self.scope[1]

@@ -8,6 +8,7 @@ import cython
 
 from tdsolve._native.arrays import Memory
 from tdsolve._native.deadline import Deadline
+from tdsolve.consistency.differences import Difference
 from tdsolve.consistency.store import Store
 
 if not cython.compiled:
@@ -58,6 +59,10 @@ class Propagator(Memory):
         then undone.
         """
         return True
+
+    def differences(self) -> list[Difference]:
+        """Some of the `x - y <= most` that it imposes on the bounds, under the present domains."""
+        return []
 
     def propagate(self) -> bool:
         """Returns False on failure."""

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import cython
 
+from tdsolve.consistency.differences import Difference
 from tdsolve.consistency.propagator import Propagator
 from tdsolve.consistency.store import Store
 from tdsolve.model.primitives import Lookup
@@ -50,6 +51,11 @@ class Extremum(Propagator):
         if candidates == 1 and not self._confine(candidate, floor, ceiling):
             return False
         return self._confine(result, worst, best)
+
+    def differences(self) -> list[Difference]:
+        result = self.scope[self.arity - 1]
+        terms = [self.scope[place] for place in range(self.arity - 1)]
+        return [(x, result, 0) if self.largest else (result, x, 0) for x in terms]
 
 
 class Selection(Propagator):
