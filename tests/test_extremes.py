@@ -16,6 +16,7 @@ from tdsolve.model.counting import NValues, ValueCount
 from tdsolve.model.domain import Domain
 from tdsolve.model.generic import STAR, Extension, Intension, Regular, Table, Transition
 from tdsolve.model.objective import Objective
+from tdsolve.model.packing import BinPacking
 from tdsolve.model.terms import Call
 from tdsolve.rewrite.flatten import new_builder
 from tdsolve.solving.options import METHODS
@@ -91,3 +92,10 @@ def test_search_does_not_try_each_value_of_a_vast_auxiliary(method, monkeypatch)
     domains = [Domain.of([least, 0, 1]), Domain.of([-9, 0, 1]), Domain.of([least, 2**32])]
     model = model_of(domains, Intension(Call("ge", (far, least))), ValueCount((b, c), (1,)))
     check_counting(model, brute_force(model), method=method, time_limit=60)
+
+
+def test_a_cutset_of_loads_does_not_try_each_way_to_share_them_out(monkeypatch):
+    REGIMES["no tables"](monkeypatch)
+    packing = BinPacking(variables(1) * 2, (3, 2), Condition("le", 5), 1)
+    model = model_of([Domain.between(0, 128)], packing)
+    check_counting(model, brute_force(model), method="cutset", time_limit=60)

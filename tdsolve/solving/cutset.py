@@ -30,6 +30,10 @@ class Cutset(Btd):
 
     def tree(self, structure: Structure) -> BagTree:
         cutset, order = cycle_cutset(structure.vertices, structure.edges, self.job.deadline)
+        # Without what defines them, search would try auxiliary values that nothing can produce.
+        definers = structure.definers(cutset)
+        cutset += sorted(definers.difference(cutset))
+        order = [x for x in order if x not in definers]
         self._size = len(cutset)
         structure.edges.append(cutset)
         tree = structure.eliminated([*order, *cutset])

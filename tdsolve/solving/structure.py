@@ -106,6 +106,15 @@ class Structure:
             growing.hang(bag)
         return growing.finish()
 
+    def definers(self, variables: Iterable[int]) -> set[int]:
+        """What defines the auxiliaries among them, where it has fewer assignments than they do."""
+        auxiliaries = self._auxiliaries()
+        among, found = auxiliaries.intersection(variables), set[int]()
+        for group in self._groups(auxiliaries):
+            if self.bits(group - auxiliaries) < self.bits(group & among):
+                found |= group - auxiliaries
+        return found
+
     def _auxiliaries(self) -> set[int]:
         return set(self.vertices[bisect_left(self.vertices, self.job.reduction.declared) :])
 
