@@ -12,7 +12,7 @@ from regimes import REGIMES
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.consistency.posting import build_engine
 from tdsolve.model.constraint import Condition
-from tdsolve.model.counting import NValues, ValueCount
+from tdsolve.model.counting import MultisetEqual, NValues, ValueCount
 from tdsolve.model.domain import Domain
 from tdsolve.model.generic import STAR, Extension, Intension, Regular, Table, Transition
 from tdsolve.model.objective import Objective
@@ -99,3 +99,10 @@ def test_a_cutset_of_loads_does_not_try_each_way_to_share_them_out(monkeypatch):
     packing = BinPacking(variables(1) * 2, (3, 2), Condition("le", 5), 1)
     model = model_of([Domain.between(0, 128)], packing)
     check_counting(model, brute_force(model), method="cutset", time_limit=60)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_short_multisets_of_many_values_need_no_count_for_each_value(method):
+    terms = variables(4)
+    model = model_of([Domain.between(0, 19)] * 4, MultisetEqual(terms[:2], terms[2:]))
+    check_counting(model, range(2 * 20 * 19 + 20), method=method)

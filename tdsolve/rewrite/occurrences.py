@@ -122,7 +122,8 @@ def lower_multiset_equal(builder: Builder, constraint: MultisetEqual) -> None:
     first, second = builder.variables(constraint.first), builder.variables(constraint.second)
     common = union_of(builder, first) & union_of(builder, second)
     restrict_all(builder, first + second, common)
-    values: tuple[Term, ...] = tuple(common) if common.size <= 4096 else first
+    comparisons = 2 * len(first) ** 2  # what the counts by term cost, in auxiliaries
+    values: tuple[Term, ...] = tuple(common) if common.size <= min(comparisons, 4096) else first
     counts = [builder.new_variable(Domain.between(0, len(first))) for _ in values]
     for terms in (first, second):
         builder.post(Cardinality(terms, values, tuple(map(equals, counts))))
