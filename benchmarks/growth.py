@@ -53,12 +53,12 @@ def main() -> None:
                 options = [*family.split(), "--variables", str(size), "-o", str(file)]
                 subprocess.run([*TDSOLVE, "generate", *options], check=True)
                 name = family.replace(CLIQUES, "cliques")
-                print(f"{name:16}{command:20}{size:8,}  {measure(command, file)[0]}", flush=True)
+                print(f"{name:18}{command:20}{size:8,}  {measure(command, file)[0]}", flush=True)
         sparse_vectors(file, 1000, 200)
         cost, output = measure("count", file)
         if int(output) != comb(801, 200):
             sys.exit("wrong count")
-        print(f"{'a path and a sum':16}{'count':20}{1000:8,}  {cost}")
+        print(f"{'a path and a sum':18}{'count':20}{1000:8,}  {cost}")
 
 
 if __name__ == "__main__":
