@@ -19,13 +19,5 @@ cdef class Absolute(Propagator):
     cdef bint propagate(self) except -1
 
 
-cdef class Power(Propagator):
-    cdef bint propagate(self) except -1
-    cdef bint _increasing_in_base(self, long least, long most) except -1
-    cdef bint _increasing_in_exponent(self) except -1
-    cdef long _first_reaching(self, long exponent, long target) noexcept
-
-
 @cython.locals(estimate=double)
-cdef long _times(long a, long b) noexcept
-cdef long _power(long base, long exponent) noexcept
+cdef long times(long a, long b) noexcept

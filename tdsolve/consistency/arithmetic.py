@@ -1,4 +1,4 @@
-"""Bounds reasoning on products, absolute values and powers. The result is last in each scope."""
+"""Bounds reasoning on products and absolute values. The result is last in each scope."""
 
 from __future__ import annotations
 
@@ -18,21 +18,12 @@ if not cython.compiled:
 BEYOND = 2 * MAX_VALUE  # stands for every number too large for a domain
 
 
-def _times(a: int, b: int) -> int:
+def times(a: int, b: int) -> int:
+    """The product, kept within BEYOND."""
     estimate = 1.0 * a * b
     if -BEYOND < estimate < BEYOND:
         return a * b
     return BEYOND if estimate > 0 else -BEYOND
-
-
-def _power(base: int, exponent: int) -> int:
-    """Never a negative power of 0."""
-    if -1 <= base <= 1:
-        return 1 if exponent == 0 else base if exponent & 1 else base * base
-    result = 1 if exponent >= 0 else 0
-    for _ in range(min(exponent, 64 + (exponent & 1))):
-        result = _times(result, base)
-    return result
 
 
 class Product(Propagator):
@@ -42,8 +33,8 @@ class Product(Propagator):
 
     def propagate(self) -> bool:
         store, x, y, z = self.store, self.scope[0], self.scope[1], self.scope[2]
-        a, b = _times(store.low[x], store.low[y]), _times(store.low[x], store.high[y])
-        c, d = _times(store.high[x], store.low[y]), _times(store.high[x], store.high[y])
+        a, b = times(store.low[x], store.low[y]), times(store.low[x], store.high[y])
+        c, d = times(store.high[x], store.low[y]), times(store.high[x], store.high[y])
         if not set_bounds(store, z, min(a, b, c, d), max(a, b, c, d)):
             return False
         return self._divide(x, y) and self._divide(y, x)
@@ -83,54 +74,3 @@ class Absolute(Propagator):
             and set_bounds(store, x, -store.high[z], store.high[z])
             and remove_range(store, x, 1 - store.low[z], store.low[z] - 1)
         )
-
-
-class Power(Propagator):
-    """Uses bounds where the power is monotonic, and else waits for its arguments."""
-
-    def __init__(self, store: Store, scope: Sequence[int]) -> None:
-        Propagator.__init__(self, store, scope, BOUNDS, CHEAP)
-
-    def propagate(self) -> bool:
-        store, x, y, z = self.store, self.scope[0], self.scope[1], self.scope[2]
-        base, exponent = store.low[x], store.low[y]
-        if store.size[y] == 1:
-            if store.size[x] == 1 or exponent == 0:
-                return (base != 0 or exponent >= 0) and store.assign(z, _power(base, exponent))
-            if exponent > 0 and (base >= 0 or exponent & 1):
-                return self._increasing_in_base(exponent, exponent)
-        elif base >= 1 and exponent >= 0:
-            return self._increasing_in_base(exponent, store.high[y]) and (
-                self._increasing_in_exponent()
-            )
-        return True
-
-    def _increasing_in_base(self, least: int, most: int) -> bool:
-        """For exponents from `least` to `most`."""
-        store, x, z = self.store, self.scope[0], self.scope[2]
-        if not set_bounds(store, z, _power(store.low[x], least), _power(store.high[x], most)):
-            return False
-        low = self._first_reaching(most, store.low[z])
-        return set_bounds(store, x, low, self._first_reaching(least, store.high[z] + 1) - 1)
-
-    def _first_reaching(self, exponent: int, target: int) -> int:
-        """The least base whose power is at least the target, or one past the largest base."""
-        low, high = self.store.low[self.scope[0]], self.store.high[self.scope[0]] + 1
-        while low < high:
-            middle = (low + high) >> 1
-            if _power(middle, exponent) < target:
-                low = middle + 1
-            else:
-                high = middle
-        return low
-
-    def _increasing_in_exponent(self) -> bool:
-        store, x, y, z = self.store, self.scope[0], self.scope[1], self.scope[2]
-        least, most = store.low[y], store.high[y]
-        while least < 64 and _power(store.high[x], least) < store.low[z]:
-            least += 1
-        if store.low[x] > 1:
-            most = min(most, 64)
-            while most >= least and _power(store.low[x], most) > store.high[z]:
-                most -= 1
-        return set_bounds(store, y, least, most)

@@ -2,12 +2,13 @@
 
 from itertools import product
 
-from tdsolve.consistency.arithmetic import Absolute, Power, Product
+from tdsolve.consistency.arithmetic import Absolute, Product
 from tdsolve.consistency.clauses import Disjunction, Xor
 from tdsolve.consistency.custom import Callback
 from tdsolve.consistency.engine import Engine
 from tdsolve.consistency.linear import Equality, WeightedSum
 from tdsolve.consistency.ordering import LexOrder, ValueChain
+from tdsolve.consistency.power import Power
 from tdsolve.consistency.selection import Extremum, Selection
 from tdsolve.model.comparison import Precedence
 from tdsolve.model.custom import PlugIn, Predicate
