@@ -4,35 +4,42 @@ Each cluster's leaves are listed again, once for each assignment of its separato
 has. The counts of the children come from the goods.
 """
 
-from collections import Counter, defaultdict
-from functools import partial
+from collections import Counter
 from random import Random
 
 from tdsolve.btd.counting import Counting
-
-Key = tuple[int, ...]
+from tdsolve.btd.shares import Key, Shares
 
 
 def marginals(search: Counting, factor: int) -> dict[int, dict[int, int]]:
     """`factor` multiplies each solution."""
     clusters = search.clusters
-    found: dict[int, dict[int, int]] = {x: Counter() for x in clusters.variables()}
-    # For each assignment of a cluster's separator, the ways to extend it outside the subtree.
-    outsides: defaultdict[int, Counter[Key]] = defaultdict(Counter, {0: Counter({(): factor})})
-
-    def add(own: list[int], children: dict[int, list[int]], outside: int, inside: int) -> None:
-        solutions = outside * inside
-        for x, value in zip(own, search.values_of(own), strict=True):
-            found[x][value] += solutions
-        for child, separator in children.items():
-            outsides[child][search.values_of(separator)] += solutions // search.counts[child]
-
+    found: dict[int, dict[int, int]] = {}
+    # For each assignment of a cluster's separator, the solutions of the whole problem that have it.
+    reaching: dict[int, dict[Key, int]] = {0: {(): factor * search.found_so_far()}}
     for cluster in range(clusters.count):
-        own = clusters.own_of(cluster)
-        children = {child: clusters.separator_of(child) for child in clusters.children_of(cluster)}
-        for key, outside in outsides.pop(cluster).items():
-            search.visit(cluster, key, partial(add, own, children, outside))
+        own, children = clusters.own_of(cluster), clusters.children_of(cluster)
+        groups = [[x] for x in own] + [clusters.separator_of(child) for child in children]
+        totals = _totals(search, cluster, reaching.pop(cluster), groups)
+        for x, total in zip(own, totals, strict=False):
+            found[x] = Counter({value: solutions for (value,), solutions in total.items()})
+        reaching.update(zip(children, totals[len(own) :], strict=True))
     return found
+
+
+def _totals(
+    search: Counting, cluster: int, reaching: dict[Key, int], groups: list[list[int]]
+) -> list[dict[Key, int]]:
+    """The solutions of the whole problem that have each assignment of each group of variables."""
+    shares = Shares(search.store, groups)
+    totals: list[dict[Key, int]] = [{} for _ in groups]
+    for separator, solutions in reaching.items():
+        search.visit(cluster, separator, shares.add)
+        outside = solutions // search.counts[cluster]
+        for total, share in zip(totals, shares.take(), strict=True):
+            for key, inside in share.items():
+                total[key] = total.get(key, 0) + outside * inside
+    return totals
 
 
 def samples(search: Counting, count: int, random: Random) -> list[list[int]]:
