@@ -4,7 +4,6 @@ Each cluster's leaves are listed again, once for each assignment of its separato
 has. The counts of the children come from the goods.
 """
 
-from collections import Counter
 from random import Random
 
 from tdsolve.btd.counting import Counting
@@ -22,7 +21,7 @@ def marginals(search: Counting, factor: int) -> dict[int, dict[int, int]]:
         groups = [[x] for x in own] + [clusters.separator_of(child) for child in children]
         totals = _totals(search, cluster, reaching.pop(cluster), groups)
         for x, total in zip(own, totals, strict=False):
-            found[x] = Counter({value: solutions for (value,), solutions in total.items()})
+            found[x] = {value: solutions for (value,), solutions in total.items()}
         reaching.update(zip(children, totals[len(own) :], strict=True))
     return found
 
