@@ -9,6 +9,7 @@ import click
 from tdsolve.cli import options
 from tdsolve.cli.invocation import Invocation, note_unconstrained
 from tdsolve.cli.output import emit, emit_json
+from tdsolve.model.model import readable
 from tdsolve.solving.names import named_marginals, numbers_of
 from tdsolve.solving.options import METHODS
 
@@ -56,7 +57,8 @@ def command(file: str, marginals: bool, project: str | None, as_json: bool, **fl
         return
     lines = [str(number) if exact else f">= {number}"]
     for name, numbers in (by_value or {}).items():
-        lines.append(" ".join([name, *[f"{value}:{_text(n)}" for value, n in numbers.items()]]))
+        pairs = [f"{readable(value)}:{_text(n)}" for value, n in numbers.items()]
+        lines.append(" ".join([name, *pairs]))
     emit(*lines)
 
 

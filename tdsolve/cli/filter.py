@@ -7,6 +7,7 @@ from tdsolve.cli import options
 from tdsolve.cli.output import emit, emit_json
 from tdsolve.cli.signals import watch
 from tdsolve.formats.source import errors_located_in
+from tdsolve.model.model import readable
 from tdsolve.solving.options import CONSISTENCIES
 
 
@@ -42,5 +43,5 @@ def command(file: str, consistency: str, as_json: bool) -> None:
     emit(*lines)
 
 
-def _text(item: object) -> str:
-    return "..".join(map(str, dict.fromkeys(item))) if isinstance(item, tuple) else str(item)
+def _text(item: int | str | tuple[int, int]) -> str:
+    return "..".join(map(str, dict.fromkeys(item))) if isinstance(item, tuple) else readable(item)

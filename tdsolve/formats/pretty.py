@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from itertools import product
 
 from tdsolve.formats.xcsp.solutions import declarations, value_words
-from tdsolve.model.model import Array, Model
+from tdsolve.model.model import Array, Model, readable
 from tdsolve.model.terms import Values
 
 _HOLE = "."
@@ -21,11 +21,12 @@ class PrettyWriter:
 
     def __init__(self, model: Model, hidden: Collection[int] = ()) -> None:
         self._model, self._hidden = model, set(hidden)
+        self._symbols = list(map(readable, model.symbols))
         absent = {-1, *hidden}
         self._shown = [each for each in declarations(model) if not absent.issuperset(each.cells)]
 
     def lines(self, values: Values) -> Iterator[str]:
-        words = value_words(self._model, values)
+        words = value_words(self._model, values, self._symbols)
         for number in self._hidden:
             words[number] = _HIDDEN
         for array in self._shown:

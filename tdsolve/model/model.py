@@ -32,12 +32,31 @@ def check_name(name: str) -> str:
 
 
 def is_symbol(word: str) -> bool:
-    """Whether a word can be a symbolic value. Real files have hyphens in theirs."""
+    """Whether XCSP3 can hold a symbolic value as it is. Real files have hyphens in theirs."""
     return (word[:1] + word[1:].replace("-", "_")).isidentifier()
 
 
 def check_symbol(word: str) -> str:
     return word if is_symbol(word) else check_name(word)
+
+
+def quoted(symbol: str) -> str:
+    """A symbolic value as a JSON string, with escapes for what would not survive as it is."""
+    import json
+    from unicodedata import is_normalized
+
+    return json.dumps(
+        symbol, ensure_ascii=not (symbol.isprintable() and is_normalized("NFC", symbol))
+    )
+
+
+def readable(value: int | str) -> str:
+    """A value as one item of a line for people. A symbol that could be misread is in quotes."""
+    if isinstance(value, str) and (
+        value in ("", "*", ".") or " " in value or '"' in value or not value.isprintable()
+    ):
+        return quoted(value)
+    return str(value)
 
 
 def count_cells(shape: tuple[int, ...], declared: int) -> int:
@@ -80,6 +99,7 @@ class Model:
     Variables are numbered from 0. Variable `i` has `names[i]` and `domains[i]`.
 
     A symbolic variable's values are indexes into `symbols`, which all such variables share.
+    A symbol is any text. `spellings` has the word that stood for it in a file, where that matters.
 
     Counts, marginals and samples weigh each solution by the product of its entries in `weights`.
     With a `projection`, they take the distinct assignments of those variables that are part of a
@@ -97,6 +117,7 @@ class Model:
     lineage: tuple[object, ...] = field(default=(), compare=False, repr=False)
     weights: list[WeightTable] = field(default_factory=list)
     projection: frozenset[int] | None = None
+    spellings: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle from an earlier release lacks the newer fields, and has a plain list."""
@@ -202,7 +223,9 @@ class Model:
         return None
 
     def _show(self, scope: Sequence[int], values: Values) -> str:
-        parts = [f"{self.names[i]} = {self.shown(i, values[i])}" for i in scope[:_MAX_SHOWN]]
+        parts = [
+            f"{self.names[i]} = {readable(self.shown(i, values[i]))}" for i in scope[:_MAX_SHOWN]
+        ]
         if len(scope) > _MAX_SHOWN:
             parts.append(f"and {len(scope) - _MAX_SHOWN} more")
         return ", ".join(parts) or "its constants"

@@ -53,6 +53,22 @@ def decode_objective(objective: Objective, model: Model) -> Objective:
     return _SymbolConverter(model, model.symbols.__getitem__).objective(objective)
 
 
+def symbols_in_terms(model: Model) -> set[str]:
+    """The symbols that constraints and objectives name outside tables."""
+    found: set[str] = set()
+
+    def noted(index: int) -> str:
+        found.add(model.symbols[index])
+        return model.symbols[index]
+
+    converter = _SymbolConverter(model, noted)
+    for constraint in model.constraints:
+        converter.constraint(constraint)
+    for objective in model.objective.ranked() if model.objective else ():
+        converter.objective(objective)
+    return found
+
+
 def is_symbolic(item: Any, model: Model) -> bool:
     """Whether a term, or any in a field, gives a symbol."""
     return any(

@@ -13,7 +13,7 @@ from tdsolve.model.bounds import bounds_of
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.constraints.generic import Intension
 from tdsolve.model.domain import Domain
-from tdsolve.model.model import Array, Model, check_name, check_symbol, count_cells
+from tdsolve.model.model import Array, Model, check_name, count_cells
 from tdsolve.model.symbols import encode_objective, encode_symbols
 from tdsolve.modelling.expression import (
     Expression,
@@ -45,7 +45,7 @@ class BaseProblem:
         """Declares a variable. Its values are integers, such as a `range`, or else all strings."""
         self._check_new(name, ())
         symbols = self._symbol_indexes()
-        declared = self._domain(values, symbols, name)
+        declared = self._domain(values, symbols)
         self._model.symbols[:] = symbols
         return self._variable(self._declare(name, declared))
 
@@ -64,9 +64,9 @@ class BaseProblem:
         cells: list[_Declared | None]
         if callable(values) and not is_collection(values):  # an Enum is both
             each = (values(*indexes) for indexes in product(*map(range, array.shape)))
-            cells = [None if v is None else self._domain(v, symbols, name) for v in each]
+            cells = [None if v is None else self._domain(v, symbols) for v in each]
         else:
-            cells = [self._domain(values, symbols, name)] * size
+            cells = [self._domain(values, symbols)] * size
         if len({cell[1] for cell in cells if cell}) != 1:
             raise InputError(f"{name} needs some variables, all integer or all symbolic")
         self._model.symbols[:] = symbols
@@ -141,20 +141,17 @@ class BaseProblem:
         return {symbol: index for index, symbol in enumerate(self._model.symbols)}
 
     def _check_new(self, name: str, shape: tuple[int, ...]) -> int:
-        if check_name(name) in self or name in self._model.symbols:
+        if check_name(name) in self:
             raise InputError(f"the name {name} is taken")
         return count_cells(shape, len(self._model.names))
 
-    def _domain(self, values: Any, symbols: dict[str, int], name: str) -> _Declared:
+    def _domain(self, values: Any, symbols: dict[str, int]) -> _Declared:
         check_not_bounds(values)
         if not isinstance(values, range):
             values = items_of(values, "a range or a list of values")
             if values and all(isinstance(value, str) for value in values):
                 for value in map(str.__str__, values):
-                    # In an XCSP3 expression, a word that names a variable is that variable.
-                    if value not in symbols and (value == name or value in self):
-                        raise InputError(f"the name {value} is taken")
-                    symbols.setdefault(check_symbol(value), len(symbols))
+                    symbols.setdefault(value, len(symbols))
                 return Domain.of(symbols[value] for value in values), True
         domain = domain_of(values)
         for end in (domain.low, domain.high) if domain else ():

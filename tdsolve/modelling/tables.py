@@ -19,7 +19,7 @@ from tdsolve.model.bounds import MAX_VALUE
 from tdsolve.model.constraints.generic import STAR, Table, Transition
 from tdsolve.model.model import Model
 from tdsolve.model.symbols import is_symbolic
-from tdsolve.model.terms import Terms
+from tdsolve.model.terms import Terms, Var
 from tdsolve.modelling.expression import Variable, integer
 from tdsolve.modelling.lists import is_indexed, members
 from tdsolve.modelling.lowering import Lowering
@@ -41,6 +41,7 @@ def table_of(rows: Any, terms: Terms, model: Model | None, labellings: Labelling
     model = model or Model()
     symbols = {symbol: index for index, symbol in enumerate(model.symbols)}
     columns = [symbols if is_symbolic(term, model) else None for term in terms]
+    starred = _with_star_as_value(terms, model, symbols["*"]) if "*" in symbols else []
     if is_data_frame(rows):
         fitting = [labels for labels in labellings if set(labels) == set(rows.columns)]
         rows = rows[list(fitting[0])] if fitting else rows
@@ -51,6 +52,10 @@ def table_of(rows: Any, terms: Terms, model: Model | None, labellings: Labelling
         if len(given) != len(terms):
             raise InputError(f"the row {row!r:.50} needs {len(terms)} values")
         cells = list(map(_cell, given, columns))
+        if any(cells[column] == STAR for column in starred):
+            raise InputError(
+                '"*" in a table is any value, and here it is also a value: rename that'
+            )
         if None not in cells:
             kept.append(cells)
         else:
@@ -59,6 +64,16 @@ def table_of(rows: Any, terms: Terms, model: Model | None, labellings: Labelling
         names = ", ".join(repr(str(symbol)) for symbol in sorted(unknown))
         warn(f"no variable has the value {names:.200}: the table's rows with it are dropped")
     return Table.of(len(terms), kept)
+
+
+def _with_star_as_value(terms: Terms, model: Model, star: int) -> list[int]:
+    """The columns whose term may take the symbol "*"."""
+    return [
+        column
+        for column, term in enumerate(terms)
+        if is_symbolic(term, model)
+        and (type(term) is not Var or star in model.domains[term.number])
+    ]
 
 
 def _values_of(row: Any, labellings: Labellings) -> list[Any]:

@@ -4,7 +4,7 @@ from tdsolve._native.deadline import Deadline
 from tdsolve.consistency.build import build_engine
 from tdsolve.consistency.posted_model import narrowed
 from tdsolve.errors import UnsupportedError
-from tdsolve.model.model import Model
+from tdsolve.model.model import Model, readable
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.rewrite.flatten import flatten
 from tdsolve.rewrite.objective import require_value
@@ -49,6 +49,7 @@ def _propagated(model: Model, deadline: Deadline) -> Model:
 
 def _map(model: Model, x: int, integer: Integer) -> str:
     if integer.eager or x in model.symbolic:
-        pairs = [f"{model.shown(x, value)}:{at}" for value, at in integer.direct().items()]
+        literals = integer.direct().items()
+        pairs = [f"{readable(model.shown(x, value))}:{at}" for value, at in literals]
         return " ".join(["c values", model.names[x], *pairs])
     return " ".join(map(str, ["c bits", model.names[x], integer.low, *integer.bits()]))

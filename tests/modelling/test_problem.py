@@ -242,7 +242,6 @@ def nested(term):
         (lambda p, x: p.add(nested(x[0]) == 1), "nested more than"),
         (lambda p, x: doubled(x[0]), "parts"),
         (lambda p, x: p.variable("x", [1]), "taken"),
-        (lambda p, x: p.variable("s", ["x"]), "taken"),
         (lambda p, x: p.variable("a b", [1]), "no name"),
         (lambda p, x: p.variable("y", 5), "a range or a list"),
         (lambda p, x: p.array("y", 2, lambda i: [2 ** (99 * i)]), "64 bits"),

@@ -9,7 +9,8 @@ import networkx as nx
 import tdsolve
 from tdsolve import constraints as c
 
-SYMBOLS = ["red", "dark-blue", "ve\u0301rt", "in"]
+PLAIN_SYMBOLS = ["red", "dark-blue", "ve\u0301rt", "in"]
+ODD_SYMBOLS = ["Deep Blue", "Deep_Blue", "4x4", "12", "", "y", "x", "x[0][0]", "<a & 'b'>\n", "%0"]
 NAMES = [None, None, "rule", "rule 2", "x", 0, 'a<b & "c"', " two\nlines ", "e\u0301", "name: n"]
 DOMAINS = [range(2), range(2), range(3), range(-1, 2), [0, 2], [1], range(4, 0, -3)]
 
@@ -28,8 +29,9 @@ class Program:
         self.used = set()
         self.integers = [problem.variable(rng.choice(["y", "set", "e\u0301"]), self.domain())]
         self.symbolic = []
+        self.symbols = symbols = rng.sample(ODD_SYMBOLS, 4) if seed % 2 else PLAIN_SYMBOLS
         if rng.random() < 0.3:
-            self.symbolic = problem.array("s", 2, lambda i: SYMBOLS[2 * i : 3 + i])
+            self.symbolic = problem.array("s", 2, lambda i: symbols[2 * i : 3 + i])
         grid = problem.array("x", (2, 2), lambda i, j: None if i > j else self.domain())
         self.integers += [cell for row in grid for cell in row if cell is not None]
         calls = self.calls()
@@ -54,7 +56,7 @@ class Program:
         return [] if self.rng.random() < 0.005 else self.rng.choice(DOMAINS)
 
     def value(self):
-        return self.rng.choice(SYMBOLS) if self.use_symbols else self.rng.randint(-1, 3)
+        return self.rng.choice(self.symbols) if self.use_symbols else self.rng.randint(-1, 3)
 
     def small(self):
         return self.rng.choice([0, 1, 1, 2, 2, 3])

@@ -148,6 +148,7 @@ class _CfnReader:
         for _ in tokens.items("the variables"):
             self._variable()
         self._model.symbols = list(self._symbols)
+        self._model.spellings = {symbol: symbol for symbol in self._symbols}
         tokens.skip("functions")
         self._read_functions()
         tokens.skip(_CLOSE)  # toulbar2 never reads this far, and real files lack it

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
@@ -12,6 +13,7 @@ from tdsolve.errors import InputError, TdsolveError
 from tdsolve.formats.decimals import in_units
 from tdsolve.formats.limits import SizeBudget
 from tdsolve.formats.xcsp import syntax
+from tdsolve.formats.xcsp.spelling import words_in_answers
 from tdsolve.formats.xcsp.symbol_table import SymbolTable
 from tdsolve.formats.xcsp.xmltree import Document, XmlElement, excerpt
 from tdsolve.model.model import Model
@@ -38,7 +40,8 @@ def read_answers(text: str, model: Model, is_formula: bool = False) -> list[Answ
     text = re.sub(r"\x1b\[[0-9;]*m", "", text)  # colours
     budget = SizeBudget()
     budget.credit(text)
-    symbol_table = SymbolTable(model, budget)
+    words = words_in_answers(model)
+    symbol_table = SymbolTable(replace(model, symbols=words), budget)
     if is_json(text):
         answers = _from_json(parse_json(text), model)
     elif text.lstrip().startswith("<"):
@@ -47,6 +50,10 @@ def read_answers(text: str, model: Model, is_formula: bool = False) -> list[Answ
         answers = _from_literals(" ".join(re.findall(r"(?m)^\s*?v[ \t](.*)", text)).split(), model)
     else:
         answers = _from_lines([line.lstrip() for line in text.split("\n")], symbol_table)
+    if words != model.symbols and not is_json(text):
+        symbols: dict[Any, str] = dict(zip(words, model.symbols, strict=True))
+        for answer in answers:
+            answer.values.update({x: symbols[v] for x, v in answer.values.items() if v in symbols})
     if not answers:
         raise InputError("there is no solution here to check")
     names = set(model.names)
@@ -109,7 +116,21 @@ def _json_answer(values: Any, cost: Any, model: Model) -> Answer:
         if type(value) not in (int, str, type(None)):
             raise InputError(f"the value of {excerpt(name)} is neither an integer nor a symbol")
     given = {name: value for name, value in values.items() if value not in (None, "*")}
-    return Answer({name: v if type(v) is int else _value(v) for name, v in given.items()}, costs)
+    symbols = {
+        model.names[x]: value
+        for x in model.symbolic
+        if type(value := values.get(model.names[x])) is str and _is_meant(value, x, model)
+    }
+    words = {name: v for name, v in given.items() if name not in symbols}
+    return Answer(
+        {x: v if type(v) is int else _value(v) for x, v in words.items()} | symbols, costs
+    )
+
+
+def _is_meant(text: str, x: int, model: Model) -> bool:
+    """Whether a string stands as it is for a value of a symbolic variable. `*` leaves it open."""
+    is_ordinary = text != "*" and text.isprintable()
+    return is_ordinary or any(model.symbols[value] == text for value in model.domains[x])
 
 
 def _value(word: str) -> int | str:
@@ -117,7 +138,7 @@ def _value(word: str) -> int | str:
         return syntax.integer(word)
     if not word.isprintable():
         raise InputError(f"{excerpt(word)} is neither an integer nor a symbol")
-    return normalize("NFC", word)
+    return word
 
 
 def _from_lines(lines: list[str], symbol_table: SymbolTable) -> list[Answer]:

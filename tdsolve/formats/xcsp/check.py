@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from unicodedata import normalize
+
 from tdsolve.formats.xcsp.answers import Answer
 from tdsolve.formats.xcsp.solutions import costs_text
 from tdsolve.model.domain import Domain
-from tdsolve.model.model import Model
+from tdsolve.model.model import Model, readable
 
 
 class Checker:
@@ -14,7 +16,9 @@ class Checker:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._free = set(model.unconstrained())
-        self._symbols = {symbol: index for index, symbol in enumerate(model.symbols)}
+        # Reading an answer composes its accents, unless they are escaped.
+        self._symbols = {normalize("NFC", s): index for index, s in enumerate(model.symbols)}
+        self._symbols.update({symbol: index for index, symbol in enumerate(model.symbols)})
 
     def judge(self, answer: Answer) -> tuple[str | None, tuple[int, ...]]:
         """What is wrong with the answer, if anything, and otherwise its costs."""
@@ -26,7 +30,8 @@ class Checker:
                 return f"{name} has no value", ()
             value = domain.low if given is None else self._encoded(number, given)
             if value is None or value not in domain:
-                return f"{name} = {given} is outside its domain", ()
+                assert given is not None
+                return f"{name} = {readable(given)} is outside its domain", ()
             values.append(value)
         if fault := model.violation(values):
             return fault, ()
@@ -54,5 +59,6 @@ class Checker:
 
     def _encoded(self, number: int, given: int | str) -> int | None:
         if number in self._model.symbolic:
-            return self._symbols.get(str(given))
+            text = str(given)
+            return self._symbols.get(text, self._symbols.get(normalize("NFC", text)))
         return given if isinstance(given, int) else None

@@ -20,12 +20,12 @@ def declarations(model: Model) -> list[Array]:
     return sorted([*alone, *model.arrays], key=lambda array: max(array.cells))
 
 
-def value_words(model: Model, values: Values) -> list[str]:
-    """The value of each variable as users write it: an integer or a symbol."""
+def value_words(model: Model, values: Values, symbols: Sequence[str]) -> list[str]:
+    """The value of each variable as text, given the text for each of the model's symbols."""
     word_of = {value: str(value) for value in set(values)}  # large models repeat few values
     words = list(map(word_of.__getitem__, values))
     for number in model.symbolic:
-        words[number] = model.symbols[values[number]]
+        words[number] = symbols[values[number]]
     return words
 
 
@@ -34,13 +34,17 @@ class InstantiationWriter:
 
     def __init__(self, model: Model, hidden: Collection[int] = ()) -> None:
         arrays, starred = declarations(model), {-1, *hidden}
-        self._model = model
+        self._model, self._symbols = model, model.symbols
+        if model.symbols:
+            from tdsolve.formats.xcsp.spelling import keeping_accents, words_in_answers
+
+            self._symbols = list(map(keeping_accents, words_in_answers(model)))
         self._list = " ".join([array.name + "[]" * len(array.shape) for array in arrays])
         self._numbers = [-1 if x in starred else x for array in arrays for x in array.cells]
 
     def format(self, values: Values, costs: Sequence[int] = (), optimal: bool = False) -> str:
         """The element on one line, with no line end."""
-        words = value_words(self._model, values)
+        words = value_words(self._model, values, self._symbols)
         words.append("*")  # at index -1
         head = f'type="{"optimum" if optimal else "solution"}"'
         if costs:

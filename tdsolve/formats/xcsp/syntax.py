@@ -16,6 +16,8 @@ from tdsolve.model.terms import MAX_DEPTH, Term, call, is_operator, is_set
 
 # How a note begins that holds a constraint's name. An id must be an identifier, and unique.
 NAME_NOTE = "name: "
+# How the note of <variables> begins that gives the text of symbolic values: see `spelling`.
+SYMBOLS_NOTE = "tdsolve symbols: "
 
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _PUNCTUATION = re.compile(r"([(),])")

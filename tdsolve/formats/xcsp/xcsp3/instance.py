@@ -46,6 +46,7 @@ class _Xcsp3Reader:
         self._deadline = budget.deadline
         self._symbol_table = SymbolTable(self.model, self._budget)
         self._originals: dict[str, str] = {}  # texts by id, for `as`
+        self._symbols_note: tuple[str, int] | None = None  # with its line
 
     def read(self, root: XmlElement) -> None:
         self.line = root.line
@@ -71,6 +72,11 @@ class _Xcsp3Reader:
         if "variables" in sections:
             raise InputError("the instance has no <variables>")
         self._symbol_table.repeats.forget()
+        if self._symbols_note:
+            from tdsolve.formats.xcsp.spelling import restore_symbols
+
+            note, self.line = self._symbols_note
+            restore_symbols(self.model, note)
 
     def _read_children(
         self, parent: XmlElement, read: Callable[[XmlElement, XmlElement], None]
@@ -89,6 +95,8 @@ class _Xcsp3Reader:
 
     def _variables(self, section: XmlElement) -> None:
         declarations = Declarations(self.model, self._budget)
+        if (note := section.attributes.get("note", "")).startswith(syntax.SYMBOLS_NOTE):
+            self._symbols_note = note, section.line
 
         def declare(element: XmlElement, section: XmlElement) -> None:
             if element.tag not in ("var", "array"):

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import chain
-from unicodedata import is_normalized
 
 from tdsolve._catalogue import ATTRIBUTES, WRITERS
 from tdsolve.errors import UnsupportedError
+from tdsolve.formats.xcsp.spelling import keeping_accents, note_of, words_in_file
 from tdsolve.formats.xcsp.xcsp3.element_writer import ElementWriter, name_note, tag
 from tdsolve.formats.xcsp.xcsp3.writable import writable
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.constraints.generic import Extension, Intension
 from tdsolve.model.constraints.meta import MetaConstraint
-from tdsolve.model.model import Array, Model, check_name, check_symbol
+from tdsolve.model.model import Array, Model, check_name
 from tdsolve.model.objective import Objective
 from tdsolve.model.symbols import decode_objective, decode_symbols, is_symbolic
 from tdsolve.model.terms import Call, Term, Var
@@ -29,8 +29,9 @@ def write_xcsp3(model: Model) -> str:
         from tdsolve.formats.xcsp.xcsp3.cost_variables import without_cost_functions
 
         model = without_cost_functions(model)
-    for symbol in model.symbols:
-        check_symbol(symbol)
+    words = words_in_file(model)
+    attributes = {"variables": note_of(model.symbols, words)}
+    model = replace(model, symbols=words)
     lines = [f'<instance format="XCSP3" type="{"COP" if model.objective else "CSP"}">', *notes]
     for section, entries in [
         ("variables", _variables(model)),
@@ -39,13 +40,10 @@ def write_xcsp3(model: Model) -> str:
     ]:
         body = [f"    {entry}" for entry in entries]
         if body or section != "objectives":
-            ranked = ' combination="lexico"' * (section == "objectives" and len(body) > 1)
-            lines += [f"  <{section}{ranked}>", *body, f"  </{section}>"]
-    text = "\n".join([*lines, "</instance>\n"])
-    # Reading composes the accents of a file, but not those in character references.
-    return (
-        text if is_normalized("NFC", text) else text.encode("ascii", "xmlcharrefreplace").decode()
-    )
+            if section == "objectives" and len(body) > 1:
+                attributes[section] = ' combination="lexico"'
+            lines += [f"  <{section}{attributes.get(section, '')}>", *body, f"  </{section}>"]
+    return keeping_accents("\n".join([*lines, "</instance>\n"]))
 
 
 def with_identifiers(model: Model) -> Model:
