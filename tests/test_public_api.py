@@ -8,16 +8,20 @@ import pytest
 
 import tdsolve
 from tdsolve.api.explain import Member
-from tdsolve.api.solve import Settings
+from tdsolve.api.solve import SolveSettings
 
 PINNED = Path(__file__).with_name("public_api.txt")
 MADE_BY_USERS = ("ContractionOptimizer", "Problem", "Propagator", "TreeDecomposition")
+# Keywords that a function has gained since its line was pinned. Each has a line of its own.
+LATER_KEYWORDS = {"tdsolve.closure": ["given"]}
 
 
-def _signature(function):
+def _signature(function, later=()):
     signature = inspect.signature(function)
     bare = [
-        p.replace(annotation=p.empty) for p in signature.parameters.values() if p.name != "self"
+        p.replace(annotation=p.empty)
+        for p in signature.parameters.values()
+        if p.name not in ("self", *later)
     ]
     return str(inspect.Signature(bare))
 
@@ -47,10 +51,13 @@ def interface():
             if inspect.isclass(value):
                 yield from _class_lines(name, value)
             elif callable(value):
-                yield name + _signature(value)
+                later = LATER_KEYWORDS.get(name, [])
+                yield name + _signature(value, later)
+                for keyword in map(inspect.signature(value).parameters.get, later):
+                    yield f"{name}(..., {keyword.replace(annotation=keyword.empty)})"
             else:
                 yield name if inspect.ismodule(value) else f"{name} = {' '.join(value)}"
-    yield from (f"**settings: {name}" for name in Settings.__annotations__)
+    yield from (f"**settings: {name}" for name in SolveSettings.__annotations__)
     yield from (f"tdsolve.Explanation.constraints[].{field.name}" for field in fields(Member))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +12,7 @@ from tdsolve.model.domain import Domain
 from tdsolve.model.model import Model
 from tdsolve.modelling.by_variable import ByVariable
 from tdsolve.modelling.problem import Problem, model_of
+from tdsolve.solving.choices import chosen_domains
 from tdsolve.solving.closures import CONSISTENCIES, close
 
 _MOST_LISTED = 1000
@@ -30,12 +32,14 @@ class Closure:
     weaker: list[str]
 
 
-def closure(problem: Problem, consistency: str = "ac") -> Closure:
+def closure(
+    problem: Problem, consistency: str = "ac", *, given: Mapping[Any, Any] | None = None
+) -> Closure:
     """Enforces `ac`, `bc`, `sac` or `sbc` on the constraints as written. The problem is unchanged.
 
     `bc` removes only bounds, and its supports may use any value between the bounds. `sac` and
     `sbc` try every value under `ac` and `bc`. The definitions are those of the University of
-    Montpellier's constraints course (exercise sheet 2, 2023).
+    Montpellier's constraints course (exercise sheet 2, 2023). `given` restricts variables first.
 
     >>> import tdsolve
     >>> problem = tdsolve.Problem()
@@ -47,6 +51,12 @@ def closure(problem: Problem, consistency: str = "ac") -> Closure:
     if consistency not in CONSISTENCIES:
         raise InputError(f"the consistency must be ac, bc, sac or sbc, not {consistency!r:.50}")
     model = model_of(problem)
+    return closure_of(model, consistency, chosen_domains(model, given))
+
+
+def closure_of(model: Model, consistency: str, given: Mapping[int, Domain]) -> Closure:
+    """The closure of a model in which some variables have narrower domains."""
+    model = model.with_domains(given)
     domains, weaker = close(model, consistency, Deadline())
     shown = ByVariable(
         (name, _shown(model, x, domains[x]) if domains else [])

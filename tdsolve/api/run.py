@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import chain, islice
@@ -13,6 +14,7 @@ from typing import Any, Literal, TypeAlias
 from tdsolve import parameters
 from tdsolve._native.deadline import Deadline
 from tdsolve._native.memory import OutOfMemory
+from tdsolve.api.watcher import GapReached, ObjectiveWatcher, StopRequested
 from tdsolve.errors import LimitError
 from tdsolve.model.domain import Domain
 from tdsolve.model.model import Model
@@ -22,6 +24,8 @@ from tdsolve.model.terms import Values
 from tdsolve.parallel import WorkersDied
 from tdsolve.parallel.strategy import client_for, strategy_on_workers
 from tdsolve.rewrite.builder import Infeasible
+from tdsolve.solving.controls import NO_CONTROLS, Controls
+from tdsolve.solving.log import log
 from tdsolve.solving.memory import Allowance
 from tdsolve.solving.options import Options
 from tdsolve.solving.prepared_model import PreparedModel, Task, flatten_model, presolve_model
@@ -47,10 +51,16 @@ class Run:
     raises for a lack of memory: it returns, with the error in `stopped_by`.
     """
 
-    def __init__(self, model: Model, options: Options, deadline: Deadline | None = None) -> None:
-        self.source, self.options = model, options
+    def __init__(
+        self,
+        model: Model,
+        options: Options,
+        deadline: Deadline | None = None,
+        controls: Controls = NO_CONTROLS,
+    ) -> None:
+        self.source, self.options, self.controls = model, options, controls
         self.deadline = deadline or Deadline(options.time_limit)
-        self.hidden = model.unconstrained() if options.ignore_unconstrained else []
+        self.hidden = self.unconstrained() if options.ignore_unconstrained else []
         self._allowance = Allowance(model, options.memory_limit)
         self.deadline.memory = self._allowance.watch()
         self.finished = False
@@ -58,23 +68,45 @@ class Run:
         self.query: Query | None = None
         self.strategy: Strategy | None = None
         self._started = monotonic()
-        self._earlier_figures: dict[str, int] = {}  # of a first search that gave up
-        self._incumbent: list[int] | None = None  # the best solution under the objectives done
+        self._earlier_figures: Counter[str] = Counter()  # of the short searches that came first
+        self._incumbent: list[int] | None = None  # the best solution from before `query`
+        self._watcher: ObjectiveWatcher | None = None  # of `query`, if that optimises
+        self._report: Callable[[int], object] = lambda objective: None
+        self._first_bound: int | None = None  # of the first objective, once a later one is in hand
+
+    def unconstrained(self) -> list[int]:
+        """The variables that no constraint and no choice restricts."""
+        return [x for x in self.source.unconstrained() if x not in self.controls.given]
 
     def _flattened(self, task: Task, model: Model) -> PreparedModel:
         """`model` is the source, or one that has some of its solutions."""
-        if self.hidden:
-            model = model.copy()
-            for x in self.hidden:
-                if model.domains[x]:
-                    model.domains[x] = Domain.of([model.domains[x].low])
+        fixed = {x: Domain.of([model.domains[x].low]) for x in self.hidden if model.domains[x]}
+        model = model.with_domains({**fixed, **self.controls.given})
+        log(
+            "looking for %s: %d variables, %d constraints",
+            task.value,
+            len(model.domains),
+            len(model.constraints),
+        )
         return flatten_model(model, task, self.options, self.deadline)
 
     def _start_query(self, flat: PreparedModel) -> Query:
         prepared = presolve_model(flat, self.options, self.deadline)
-        self.query = Query(prepared, self.options, self.deadline)
         self._allowance.prepared = self.deadline.memory.measure()
-        return self.query
+        log(
+            "%.3f s: presolve leaves %d constraints",
+            self._seconds(),
+            len(prepared.model.constraints),
+        )
+        return self._new_query(prepared)
+
+    def _new_query(self, prepared: PreparedModel) -> Query:
+        query = Query(prepared, self.options, self.deadline)
+        watcher = None
+        if query.objective:
+            watcher = ObjectiveWatcher(query, self._incumbent, self.controls.gap, self._report)
+        self.query, self._watcher = query, watcher
+        return query
 
     def _start_listing(self) -> Query:
         return self._start_query(self._flattened(Task.LIST, self.source))
@@ -91,9 +123,22 @@ class Run:
         search.release()
         if self.query.finished:
             return True
-        self._earlier_figures = search.statistics()
+        self._earlier_figures.update(search.statistics())
         self.query = self.strategy = None
         return False
+
+    def _is_answered_by_hint(self, query: Query) -> bool:
+        """Tries a short search around the query's hint."""
+        from tdsolve.solving.strategies.hint import HintSearch
+
+        self.strategy = search = HintSearch(query)
+        with suppress(MemoryError, OutOfMemory):
+            search.attempt()
+        search.release()
+        if not query.finished:
+            self._earlier_figures.update(search.statistics())
+            self.strategy = None
+        return query.finished
 
     @contextmanager
     def _within_memory(self) -> Iterator[None]:
@@ -106,46 +151,95 @@ class Run:
                 self.strategy.release()
             raise
 
-    def _answer(
-        self, task: Task, model: Model, on_improvement: Callable[[int], None] | None = None
-    ) -> None:
+    def _answer(self, task: Task, model: Model, hint: Mapping[int, int] | None = None) -> None:
         try:
             with client_for(self.options, self.deadline) as client, self._within_memory():
                 flat = self._flattened(task, model)
-                if self._is_answered_at_once(flat):
+                if hint:
+                    query = self._start_from_hint(flat, hint)
+                elif self._is_answered_at_once(flat):
                     return
-                query = self._start_query(flat)
+                else:
+                    query = self._start_query(flat)
                 del flat  # it may hold an engine that presolve has made useless
-                query.on_improvement = on_improvement
-                self.strategy = strategy_on_workers(query, client)
-                self.strategy.step()
+                if not (hint and query.finished):
+                    self.strategy = strategy_on_workers(query, client)
+                    self.strategy.step()
         except Infeasible:  # preparation has refuted the model
             pass
 
-    def solve(self, on_improvement: Callable[[tuple[int, ...]], None] | None = None) -> None:
-        """`on_improvement` gets a better solution's costs, up to the objective in hand."""
+    def _start_from_hint(self, flat: PreparedModel, hint: Mapping[int, int]) -> Query:
+        """A query with the hint, and with any solution that lies near it.
+
+        The hint is tried before presolve, which may rule out the very solution that it describes.
+        """
+        first = self._new_query(flat)
+        first.set_hint(hint)
+        if self._is_answered_by_hint(first):
+            return first
+        log("%.3f s: the hint gave %s solution", self._seconds(), "a" if first.best else "no")
+        self._incumbent = self.best()[0]
+        if first.best is not None and self._incumbent is not None:
+            hint = dict(enumerate(first.best)) | dict(enumerate(self._incumbent))
+        query = self._start_query(flat)
+        query.set_hint(hint)
+        if first.best is not None and query.prepared is flat:
+            query.add_solution(first.best)
+        elif first.best is not None and not self._is_answered_by_hint(query) and query.best is None:
+            assert self._watcher is not None
+            query.upper_bound = self._watcher.incumbent_cost
+            query.raise_lower_bound(query.lower_bound)
+        return query
+
+    def solve(self, on_improvement: Callable[[tuple[int, ...]], object] | None = None) -> None:
+        """Finds a solution, or with an objective a best one.
+
+        `on_improvement` gets a better solution's costs, up to the objective in hand. It may call
+        `best`, `bound` and `statistics`. If it returns true, the run ends unfinished, as it does
+        within the gap.
+        """
         try:
             if self.source.objective:
                 self._optimise(self.source.objective, on_improvement or (lambda costs: None))
             else:
-                self._answer(Task.DECIDE, self.source)
-            self.finished = True
+                self.decide()
+        except StopRequested:
+            pass
         except (LimitError, WorkersDied) as error:
             if not self._has_solution():
                 raise
             error.__context__ = None
             self.stopped_by = error.with_traceback(None)
+        finally:
+            method = self.strategy.name if self.strategy else "presolve"
+            log("%.3f s: %s, by %s", self._seconds(), self.status(), method)
 
-    def _optimise(self, objective: Objective, report: Callable[[tuple[int, ...]], None]) -> None:
-        optima: tuple[int, ...] = ()
-        self._answer(Task.OPTIMISE, self.source, lambda cost: report((cost,)))
-        for rank in range(1, 1 + len(objective.tie_breakers)):
-            best = self._incumbent = self.best()[0]
-            if best is None:
-                return
-            self.query, optima = None, objective.costs(best)[:rank]
-            stage = model_for_rank(self.source, rank, best)
-            self._answer(Task.OPTIMISE, stage, lambda cost: report((*optima, cost)))  # noqa: B023
+    def decide(self) -> None:
+        """Finds any solution, whatever its objective."""
+        self._answer(Task.DECIDE, self.source, self.controls.hint)
+        self.finished = True
+
+    def _optimise(self, objective: Objective, report: Callable[[tuple[int, ...]], object]) -> None:
+        earlier: tuple[int, ...] = ()  # the values of the objectives that are done
+        stage, is_proved = self.source, True
+        self._report = lambda value: report((*earlier, value))
+        for rank in range(1 + len(objective.tie_breakers)):
+            if rank:
+                self._first_bound = self.bound()
+                best = self._incumbent = self.best()[0]
+                if best is None:
+                    self._first_bound = None
+                    break
+                self.query = self._watcher = None
+                stage, earlier = (
+                    model_for_rank(self.source, rank, best),
+                    objective.costs(best)[:rank],
+                )
+            try:
+                self._answer(Task.OPTIMISE, stage, None if rank else self.controls.hint)
+            except GapReached:
+                is_proved = False
+        self.finished = is_proved
 
     def count(self) -> None:
         self._answer(Task.COUNT, self.source)
@@ -233,6 +327,9 @@ class Run:
         assert self.query is not None
         restored = self.query.prepared.presolved.restore(values)
         fault = self.source.violation(restored)
+        for x, domain in self.controls.given.items():
+            if restored[x] not in domain:
+                fault = f"{self.source.names[x]} = {restored[x]} is not as given"
         if fault:
             raise AssertionError(f"tdsolve found a wrong solution, and withholds it: {fault}")
         return restored
@@ -245,7 +342,8 @@ class Run:
     def best(self) -> tuple[list[int] | None, int | None]:
         """The best solution so far, and the value of its first objective."""
         query, values = self.query, self._incumbent
-        if query is not None and query.best is not None:
+        is_better = self._watcher is None or self._watcher.has_improved()
+        if query is not None and query.best is not None and is_better:
             values = self.checked(query.best)
             if query.objective and query.prepared.source.objective:
                 if query.prepared.source.objective.value(values) != query.objective.objective(
@@ -266,12 +364,11 @@ class Run:
 
     def bound(self) -> int | None:
         """No solution has a better value of the first objective than this."""
-        query = self.query
-        if self._incumbent is not None:
-            return self.costs(self._incumbent)[0]
-        if query is None or query.objective is None or (self.finished and query.best is None):
+        if self._first_bound is not None:
+            return self._first_bound
+        if self._watcher is None or (self.finished and not self._has_solution()):
             return None
-        return query.objective.objective(query.lower_bound)
+        return self._watcher.bound()
 
     def status(self) -> Status:
         if not self._has_solution():
@@ -289,8 +386,11 @@ class Run:
         presolved = self.query.prepared.presolved
         return self.query.weighted_count * presolved.weight_factor * presolved.factor
 
+    def _seconds(self) -> float:
+        return monotonic() - self._started
+
     def statistics(self) -> dict[str, Any]:
-        figures = statistics(self.strategy, monotonic() - self._started)
+        figures = statistics(self.strategy, self._seconds())
         for name, number in self._earlier_figures.items():
             if number or name in figures:
                 figures[name] = figures.get(name, 0) + number

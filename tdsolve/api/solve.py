@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import islice
+from math import inf
+from numbers import Real
 from typing import Any, TypedDict, Unpack
 
 from tdsolve._arguments import whole_number
@@ -20,6 +22,8 @@ from tdsolve.modelling.by_variable import ByVariable
 from tdsolve.modelling.lists import members
 from tdsolve.modelling.problem import Problem, model_of
 from tdsolve.modelling.settings import plain_settings
+from tdsolve.solving.choices import chosen_domains, hinted_values
+from tdsolve.solving.controls import NO_CONTROLS, Controls
 from tdsolve.solving.names import named, named_marginals, numbers_of
 from tdsolve.solving.options import Options
 
@@ -38,6 +42,15 @@ class Settings(TypedDict, total=False):
     scheduler: Any  # for `solve` and `count`: the address of a Dask scheduler, or a Client
     seed: int
     ignore_unconstrained: bool
+    given: Mapping[Any, Any] | None  # for each of some variables or names, a value or a set of them
+
+
+class SolveSettings(Settings, total=False):
+    """The keyword arguments of `solve`."""
+
+    hint: Mapping[Any, Any] | Result | None  # values to start from
+    gap: float | None  # stop once the optimum is proved to be within this share of the objective
+    on_solution: Callable[[Result], object] | None  # it returns True to stop the run
 
 
 class CountSettings(Settings, total=False):
@@ -71,8 +84,12 @@ class Result:
         vars(self).update({"objectives": objectives, **state})
 
 
-def solve(problem: Problem, **settings: Unpack[Settings]) -> Result:
+def solve(problem: Problem, **settings: Unpack[SolveSettings]) -> Result:
     """Finds a solution, or a best one. At the time limit it returns what it has.
+
+    `given` restricts variables for this call alone, and search starts from the values in `hint`.
+    `on_solution` gets a Result for each better solution, and returns True to stop the run. With a
+    `gap`, the run stops once the optimum is known to be within that share of the objective.
 
     >>> import tdsolve
     >>> problem = tdsolve.Problem()
@@ -81,9 +98,52 @@ def solve(problem: Problem, **settings: Unpack[Settings]) -> Result:
     >>> tdsolve.solve(problem, time_limit=10).solution
     {'x': 7}
     """
-    run = _run(problem, settings)
+    callback = _SolutionCallback(settings.pop("on_solution", None))
+    hint, gap = settings.pop("hint", None), _checked_gap(settings.pop("gap", None))
+    hinted = hinted_values(model_of(problem), hint.solution if isinstance(hint, Result) else hint)
+    run = _run(problem, settings, Controls(hint=hinted, gap=gap))
     with suppress(TimeUp):
-        run.solve()
+        run.solve(lambda costs: callback.stops_at(run))
+    if run.source.objective is None and run.status() == "SATISFIABLE":
+        callback.stops_at(run)
+    if callback.error:
+        raise callback.error
+    return _result(run)
+
+
+class _SolutionCallback:
+    """The user's `on_solution`. Its `error` is kept until the search has ended, since a strategy
+    would take a LimitError or a MemoryError for its own.
+    """
+
+    def __init__(self, function: Callable[[Result], object] | None) -> None:
+        if function is not None and not callable(function):
+            raise InputError(f"on_solution is a function of a Result, not {function!r:.50}")
+        self._function = function
+        self.error: Exception | None = None
+
+    def stops_at(self, run: Run) -> bool:
+        if self._function is None:
+            return False
+        result = _result(run)
+        try:
+            answer = self._function(result)
+        except StopIteration:
+            return True
+        except Exception as error:
+            self.error = error
+            return True
+        # Any other value may be an accident, such as what `file.write` returns.
+        return type(answer).__name__ in ("bool", "bool_") and bool(answer)
+
+
+def _checked_gap(gap: Any) -> float:
+    if gap is not None and not (isinstance(gap, Real) and 0 <= float(gap) < inf):
+        raise InputError(f"the gap is a share of the objective, such as 0.01, not {gap!r:.50}")
+    return float(gap or 0)
+
+
+def _result(run: Run) -> Result:
     values, objective = run.best()
     solution = None if values is None else ByVariable(named(run.source, values, set(run.hidden)))
     bound, costs = run.number(run.bound()), tuple(map(run.number, run.costs(values)))
@@ -174,14 +234,15 @@ def _names(items: Any) -> Iterator[str]:
             raise InputError(f"cannot project on {item!r}: it is not a variable")
 
 
-def _run(problem: Problem, settings: Settings) -> Run:
+def _run(problem: Problem, settings: Settings, controls: Controls = NO_CONTROLS) -> Run:
     model = model_of(problem)
     for name in settings.keys() - Settings.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {name!r}")
+    given = chosen_domains(model, settings.pop("given", None))
     chosen = plain_settings(settings)
     if isinstance(chosen.get("decomposition"), TreeDecomposition):
         chosen["tree"] = _tree_over(model, chosen.pop("decomposition"))
-    return Run(model.copy(), Options(**chosen))
+    return Run(model.copy(), Options(**chosen), controls=controls._replace(given=given))
 
 
 def _tree_over(model: Model, decomposition: TreeDecomposition) -> BagTree:

@@ -2,12 +2,14 @@
 
 import click
 
-import tdsolve
+from tdsolve.api.closure import closure_of
 from tdsolve.cli import options
 from tdsolve.cli.output import emit, emit_json
 from tdsolve.cli.signals import watch
+from tdsolve.formats import load_model
 from tdsolve.formats.source import errors_located_in
 from tdsolve.model.model import readable
+from tdsolve.solving.choices import parsed_choices
 from tdsolve.solving.options import CONSISTENCIES
 
 
@@ -20,8 +22,9 @@ from tdsolve.solving.options import CONSISTENCIES
     show_default=True,
     help="Arc or bounds consistency, or the singleton form of either.",
 )
+@options.given
 @options.as_json
-def command(file: str, consistency: str, as_json: bool) -> None:
+def command(file: str, consistency: str, given: tuple[str, ...], as_json: bool) -> None:
     """Print the domains that a local consistency leaves.
 
     \b
@@ -30,9 +33,9 @@ def command(file: str, consistency: str, as_json: bool) -> None:
       tdsolve filter queens.xml --consistency sac
     """
     with watch.working("reading"), errors_located_in(file):
-        problem = tdsolve.load(file)
+        model = load_model(file)
         watch.progress.status = f"enforcing {consistency.upper()}"
-        closure = tdsolve.closure(problem, consistency)
+        closure = closure_of(model, consistency, parsed_choices(model, given))
     if as_json:
         emit_json(consistent=closure.consistent, domains=closure.domains, weaker=closure.weaker)
         return

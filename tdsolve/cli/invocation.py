@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from math import prod
@@ -21,6 +21,7 @@ from tdsolve.errors import InputError
 from tdsolve.formats import load_model
 from tdsolve.formats.source import errors_located_in, read_text
 from tdsolve.model.model import Model
+from tdsolve.solving.controls import Controls, relative_gap
 from tdsolve.solving.options import Options
 
 
@@ -32,6 +33,8 @@ class Invocation:
         if file == td == "-":
             raise InputError("only one of FILE and --td can be standard input")
         self._file, self._td, self._evidence = file, td, evidence
+        self.given: Sequence[str] = flags.pop("given", ())
+        self._gap: float = flags.pop("gap", None) or 0.0
         if flags["workers"] is None and flags.get("scheduler") is None:
             flags["workers"] = available_cores()
         self._options = Options(**flags)
@@ -44,8 +47,16 @@ class Invocation:
         model, chosen = load_model(self._file, self._deadline, self._evidence), self._options
         if self._td is not None:
             chosen = replace(chosen, tree=self._read_tree(self._td, model))
-        self.run = Run(model, chosen, self._deadline)
+        self.run = Run(model, chosen, self._deadline, self._controls(model))
         return self.run
+
+    def _controls(self, model: Model) -> Controls:
+        controls = Controls(gap=self._gap)
+        if self.given:
+            from tdsolve.solving.choices import parsed_choices
+
+            controls = controls._replace(given=parsed_choices(model, self.given))
+        return controls
 
     def _read_tree(self, path: str, model: Model) -> BagTree:
         from tdsolve.formats.pace import checked_td
@@ -72,7 +83,7 @@ class Invocation:
         flat, objective = query.objective, query.prepared.source.objective
         if flat and objective and query.best and query.upper_bound is not None:
             best, bound = flat.objective(query.upper_bound), flat.objective(query.lower_bound)
-            gap = abs(best - bound) / max(abs(best), abs(bound), 1)
+            gap = relative_gap(best, bound)
             text += f", best {objective.text(best)}, bound {objective.text(bound)}, gap {gap:.1%}"
         return text
 
@@ -93,7 +104,7 @@ class Invocation:
 
 def note_unconstrained(run: Run) -> None:
     """Other solvers leave such variables out, so their counts differ."""
-    free = [] if run.options.ignore_unconstrained else run.source.unconstrained()
+    free = [] if run.options.ignore_unconstrained else run.unconstrained()
     if run.source.projection is not None:
         free = [x for x in free if x in run.source.projection]
     factor = prod(run.source.domains[x].size for x in free)

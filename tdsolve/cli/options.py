@@ -63,6 +63,12 @@ file = click.argument("file", type=INPUT)
 evidence = click.option(
     "--evidence", type=INPUT, metavar="FILE", help="Fix the variables that this UAI file observes."
 )
+given = click.option(
+    "--given",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Take only the solutions with this value, or one of several as in x=1,4..6. Repeatable.",
+)
 time_limit = click.option("--time-limit", type=_Seconds(), help="Stop after this many seconds.")
 memory_limit = click.option(
     "--memory-limit",
@@ -119,6 +125,7 @@ def solver(methods: Sequence[str]) -> Decorator:
 
     return _together(
         [
+            given,
             evidence,
             choice("--method", methods, "How to solve.", default="auto", show_default=True),
             choice("--decomposition", DECOMPOSITIONS, "Follow this decomposition of the graph."),

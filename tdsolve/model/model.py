@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, product
 from math import prod
@@ -169,6 +169,15 @@ class Model:
             symbolic=set(self.symbolic),
             weights=list(self.weights),
         )
+
+    def with_domains(self, domains: Mapping[int, Domain]) -> Model:
+        """This model, or if there are any domains, a copy in which those variables have them."""
+        if not domains:
+            return self
+        narrowed = self.copy()
+        for x, domain in domains.items():
+            narrowed.domains[x] = domain
+        return narrowed
 
     def scopes(self) -> list[list[int]]:
         """The hyperedges of the constraint graph."""

@@ -139,10 +139,11 @@ class Worker:
     def _start(self, task: WorkerTask) -> _PausedTask:
         begun, self._begun = self._begun, None
         if begun and begun[0] == task:
-            begun[1].query.on_improvement = None
+            begun[1].query.on_improvement = begun[1].query.on_bound = None
             return _PausedTask(task, begun[1], begun[1].statistics())
         if isinstance(task, PortfolioEntry):
             query = Query(self._prepared, task.applied_to(self._input.options), self._deadline)
+            query.hint = self._input.hint
             return _PausedTask(task, strategy_for(task.method, query), {})
         options = replace(self._input.options, memory_limit=self._input.cube_memory)
         query = Query(self._prepared, options, self._deadline)

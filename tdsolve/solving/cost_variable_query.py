@@ -28,7 +28,7 @@ class CostVariableQuery(Query):
     options, deadline, task = _shared("options"), _shared("deadline"), _shared("task")
     upper_bound, lower_bound = _shared("upper_bound"), _shared("lower_bound")
     count, finished = _shared("count"), _shared("finished")
-    on_improvement = _shared("on_improvement")
+    on_improvement, on_bound = _shared("on_improvement"), _shared("on_bound")
 
     def __init__(self, original: Query) -> None:
         self.original = original

@@ -32,14 +32,15 @@ def numbers_of(model: Model, words: Iterable[str]) -> list[int]:
     by_name = {name: [x] for x, name in enumerate(model.names)}
     found: list[int] = []
     for word in words:
-        numbers = by_name.get(word) or _cells(model, word)
+        numbers = by_name.get(word) or cells_of(model, word)
         if not numbers:
             raise InputError(f"no variable is named {word}")
         found += numbers
     return list(dict.fromkeys(found))
 
 
-def _cells(model: Model, word: str) -> list[int]:
+def cells_of(model: Model, word: str) -> list[int]:
+    """The variables of an array, or of a part of it. There are none if no array has that name."""
     parts = re.fullmatch(r"([^\[\]]+)((?:\[(?:\d+(?:\.\.\d+)?)?\])*)", word)
     array = next((a for a in model.arrays if parts and a.name == parts[1]), None)
     if parts is None or array is None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property
 
 from tdsolve._native.deadline import Deadline
@@ -24,6 +24,9 @@ class Query:
     Strategies minimise `objective` on `model`. They look only for solutions that cost less than
     `upper_bound`, and may prove a `lower_bound`. Once it is `finished`, `best` or `count` is the
     answer.
+
+    `hint` has values of `model`'s variables to try first, each within its domain. They need not be
+    part of a solution. `on_improvement` and `on_bound` may raise, to end the run.
     """
 
     def __init__(self, prepared: PreparedModel, options: Options, deadline: Deadline) -> None:
@@ -35,7 +38,9 @@ class Query:
         self.count = 0  # of `model`; a lower bound until the query is finished
         self.weighted_count = ScaledFloat()  # in place of `count`, if `prepared` has weights
         self.finished = False
-        self.on_improvement: Callable[[int], None] | None = None
+        self.hint: dict[int, int] = {}
+        self.on_improvement: Callable[[int], None] | None = None  # it gets the user's objective
+        self.on_bound: Callable[[], None] | None = None  # either bound may have moved
 
     def without_cost_functions(self) -> Query:
         """This query, or if it has cost functions, a view of it with variables in their place."""
@@ -44,6 +49,13 @@ class Query:
         from tdsolve.solving.cost_variable_query import CostVariableQuery
 
         return CostVariableQuery(self)
+
+    def set_hint(self, hint: Mapping[int, int]) -> None:
+        """Keeps the values that `model` still has."""
+        domains = self.model.domains
+        self.hint = {
+            x: value for x, value in hint.items() if x < len(domains) and value in domains[x]
+        }
 
     def add_solution(self, values: Values) -> None:
         """Takes a solution of `model`, or of an extension of it, if it is the best so far."""
@@ -62,6 +74,8 @@ class Query:
         self.lower_bound = max(self.lower_bound, lower_bound)
         if self.upper_bound is not None and self.lower_bound >= self.upper_bound:
             self.finish()
+        elif self.on_bound:
+            self.on_bound()
 
     def finish(self) -> None:
         """Notes that no solution is left to find: none at all, none better, or none uncounted."""

@@ -21,7 +21,7 @@ COMMON = "--time-limit --memory-limit --workers --seed --json"
 STEERING = (
     f"--decomposition={DECOMPOSITIONS} --td --max-separator --consistency=ac|bc|sac|sbc "
     f"--heuristic=dom-wdeg|maxsd|ibs|abs|regret|dom|random --ignore-unconstrained {COMMON}"
-    " --evidence"
+    " --evidence --given"
 )
 SOLVER = f"--method=auto|btd|mac|tc|cutset|sat {STEERING} --scheduler"
 FAMILY = "--seed -o --output"
@@ -31,7 +31,7 @@ COMMANDS = {
     "count": f"file --marginals --project {SOLVER}",
     "sample": f"file -n --pretty --method=auto|btd|mac|tc|cutset {STEERING}",
     "explain": f"file --evidence {COMMON}",
-    "filter": "file --consistency=ac|bc|sac|sbc --json",
+    "filter": "file --consistency=ac|bc|sac|sbc --given --json",
     "info": "file --evidence --time-limit --memory-limit --json",
     "decompose": (
         f"file --method={DECOMPOSITIONS} --max-separator --draw {COMMON} "

@@ -16,7 +16,7 @@ from dataclasses import replace
 import pytest
 import teamwork
 from campaign_cases import random_case
-from differential import check_all_tasks
+from differential import check_all_tasks, check_controls
 from enumeration import rewritten
 from harness import brute_force
 from regimes import REGIMES
@@ -52,6 +52,8 @@ def check(case):
                     answers.append(_answers(model, options))
                 else:
                     check_all_tasks(model, random.Random(0), options, expected=expected)
+                    if case.controls is not None:
+                        check_controls(model, expected, random.Random(case.controls), **options)
                     if case.weights is not None:
                         _check_weights(model, case.weights, options, expected)
             except (LimitError, UnsupportedError) as error:

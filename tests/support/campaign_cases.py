@@ -33,6 +33,7 @@ class Case:
     runs: list[dict]
     regimes: list[str] = field(default_factory=list)
     weights: int | None = None  # the seed of random weights, for a weighted count as well
+    controls: int | None = None  # the seed of random choices and a hint, for runs with them as well
 
     @property
     def mid_sized(self):
@@ -127,4 +128,6 @@ def random_case(seed):
         case.regimes.remove("wide bags")  # in one bag, 10^13 solutions are counted one by one
     if not case.mid_sized and rng.random() < 1 / 6:
         case.weights = seed
+    if not case.mid_sized and rng.random() < 1 / 3:
+        case.controls = seed
     return case

@@ -9,6 +9,8 @@ from random_models import random_objective
 
 from tdsolve.api.run import Run
 from tdsolve.model.constraints.generic import Extension, Table
+from tdsolve.model.domain import Domain
+from tdsolve.solving.controls import NO_CONTROLS, Controls
 from tdsolve.solving.options import Options
 
 
@@ -35,8 +37,8 @@ def tree_shaped_model(rng, count=9, values=3, objective=False):
     return model
 
 
-def check_solving(model, expected, **options):
-    run = Run(model, Options(**options))
+def check_solving(model, expected, controls=NO_CONTROLS, **options):
+    run = Run(model, Options(**options), controls=controls)
     run.solve()
     values, cost = run.best()
     assert (values is not None) == bool(expected), (model, options)
@@ -46,8 +48,8 @@ def check_solving(model, expected, **options):
         assert (run.status(), cost, run.bound()) == ("OPTIMUM FOUND", best, best), (model, options)
 
 
-def check_counting(model, expected, **options):
-    run = Run(model, Options(**options))
+def check_counting(model, expected, controls=NO_CONTROLS, **options):
+    run = Run(model, Options(**options), controls=controls)
     run.count()
     assert run.counted() == len(expected), (model, options)
 
@@ -78,6 +80,24 @@ def check_marginals(model, expected, **options):
     assert list(map(or_, zeros, marginals)) == wanted, (model, options)
     drawn = list(map(tuple, Run(model, Options(**options)).samples(3)))
     assert len(drawn) == (3 if expected else 0) and set(drawn) <= set(expected), (model, options)
+
+
+def check_controls(model, expected, rng, **options):
+    """Choices leave just their solutions, and a hint changes no answer."""
+    near = rng.choice(expected) if expected and rng.random() < 0.7 else None
+    some = rng.sample(range(len(model.names)), min(rng.randint(0, 2), len(model.names)))
+    given = {}
+    for x in some:
+        values = list(model.domains[x])
+        given[x] = Domain.of(rng.sample(values, min(rng.randint(1, 2), len(values))))
+    hint = {
+        x: near[x] if near else rng.choice([*domain, 0])
+        for x, domain in enumerate(model.domains)
+        if rng.random() < 0.9
+    }
+    left = [row for row in expected if all(row[x] in given[x] for x in given)]
+    check_solving(model, left, Controls(given, hint), **options)
+    check_counting(model, left, Controls(given), **options)
 
 
 def _can_project(method="auto", decomposition=None, tree=None, **_):

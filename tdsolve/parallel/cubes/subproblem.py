@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 from tdsolve.model.constraint import Constraint
@@ -34,6 +34,7 @@ class WorkerInput:
     options: Options
     cube_memory: int
     seconds: float
+    hint: dict[int, int] = field(default_factory=dict)
 
     @staticmethod
     def of(query: Query, cube_memory: int) -> WorkerInput:
@@ -41,7 +42,9 @@ class WorkerInput:
         prepared, options = query.prepared, replace(query.options, workers=1, scheduler=None)
         flat = replace(prepared.presolved, factor=1, postsolve_stack=[])
         seconds = query.deadline.remaining()
-        return WorkerInput(prepared.source, flat, query.task, options, cube_memory, seconds)
+        return WorkerInput(
+            prepared.source, flat, query.task, options, cube_memory, seconds, query.hint
+        )
 
     def prepared(self) -> PreparedModel:
         return PreparedModel(self.source, self.task, self.options.maintained, self.presolved)

@@ -125,6 +125,8 @@ class Btd(GeneratorStrategy):
         heuristic = HEURISTICS[options.heuristic or self.heuristic](engine, model, options.seed)
         for x, coefficient in query.objective.coefficients.items() if query.objective else ():
             heuristic.set_objective_coefficient(x, coefficient)
+        for x, value in query.hint.items():
+            heuristic.prefer(x, value)
         clusters = Clusters(tree, len(model.domains), root)
         return SearchInputs(engine, clusters, heuristic, options.memory)
 
