@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from tdsolve.modelling.expression import Expression as Expression
     from tdsolve.modelling.expression import Variable as Variable
     from tdsolve.modelling.graphs import Subgraph as Subgraph
+    from tdsolve.modelling.intervals import IntervalVariable as IntervalVariable
     from tdsolve.modelling.problem import Problem as Problem
     from tdsolve.modelling.problem import load as load
 
@@ -61,6 +62,7 @@ _HOMES = {
     "Expression": "modelling.expression",
     "Variable": "modelling.expression",
     "Subgraph": "modelling.graphs",
+    "IntervalVariable": "modelling.intervals",
     "Problem": "modelling.problem",
     "load": "modelling.problem",
 }

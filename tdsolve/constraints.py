@@ -38,7 +38,7 @@ from tdsolve.modelling.expression import Expression, Global, Operand, domain_of,
 from tdsolve.modelling.graphs import Number, properties_of
 from tdsolve.modelling.indexing import indexed, pick, pick_cell, position
 from tdsolve.modelling.lists import (
-    aligned,
+    aligned_terms,
     flattened,
     in_order,
     is_indexed,
@@ -314,20 +314,40 @@ def circuit(successors: _List, *, size: Operand | None = None) -> Global:
     return lowering.finish(connection.Circuit(terms, 0, length))
 
 
-def no_overlap(origins: _List, lengths: _List, *, zero_ignored: bool = True) -> Global:
-    """Tasks do not overlap. For boxes, each origin and each length is a tuple."""
-    lowering = Lowering()
-    corners, sides = (tuple(map(lowering.terms, boxes)) for boxes in aligned(origins, lengths))
-    return lowering.finish(packing.NoOverlap(corners, sides, flag("zero_ignored", zero_ignored)))
+def no_overlap(
+    origins: _List,
+    lengths: _List | None = None,
+    *,
+    zero_ignored: bool = True,
+    presences: _List | None = None,
+) -> Global:
+    """Tasks do not overlap: `no_overlap(intervals)`, or `no_overlap(origins, lengths)`.
+
+    For rectangles, give two lists of intervals, or a tuple for each origin and each length. A task
+    whose presence is 0 may lie anywhere, and with `zero_ignored` so may one whose length is 0.
+    """
+    from tdsolve.modelling.intervals import no_overlap_of
+
+    return no_overlap_of(origins, lengths, flag("zero_ignored", zero_ignored), presences)
 
 
-def cumulative(origins: _List, lengths: _List, heights: _List, limit: Operand) -> Global:
-    """At every time, the heights of the running tasks add up to at most the limit."""
-    lowering = Lowering()
-    starts, spans, loads = map(lowering.terms, _aligned(origins, lengths, heights))
-    return lowering.finish(
-        packing.Cumulative(starts, spans, loads, Condition("le", lowering.term(limit)))
-    )
+def cumulative(
+    origins: _List,
+    lengths: _List | None = None,
+    heights: _List | Operand | None = None,
+    limit: Operand | None = None,
+    *,
+    presences: _List | None = None,
+) -> Global:
+    """At every time, the heights of the running tasks add up to at most the limit.
+
+    Write `cumulative(intervals, heights, limit)` or `cumulative(origins, lengths, heights, limit)`.
+    A task whose presence is 0 never runs.
+    """
+    from tdsolve.modelling.intervals import cumulative_of
+
+    arguments = [each for each in (lengths, heights, limit) if each is not None]
+    return cumulative_of(origins, arguments, presences)
 
 
 def bin_packing(
@@ -343,7 +363,7 @@ def bin_packing(
     keys, bounds = indexed(given)
     conditions = tuple(Condition(op, lowering.term(bound)) for bound in bounds)
     wanted = conditions if is_collection(given) else conditions[0]
-    bins, sizes = _aligned(bins, sizes)
+    bins, sizes = aligned_terms(bins, sizes)
     terms = tuple([lowering.term(position(keys, item)) for item in flattened(bins)])
     return lowering.finish(packing.BinPacking(terms, _integers(sizes), wanted))
 
@@ -357,16 +377,11 @@ def knapsack(
         Condition("le", lowering.term(limit)),
         Condition("ge", lowering.term(goal)),
     )
-    amounts, weights, profits = _aligned(amounts, weights, profits)
+    amounts, weights, profits = aligned_terms(amounts, weights, profits)
     terms = lowering.terms(amounts)
     return lowering.finish(
         packing.Knapsack(terms, _integers(weights), max_weight, _integers(profits), min_profit)
     )
-
-
-def _aligned(*lists: Any) -> list[list[Any]]:
-    """`aligned`, where a lone term stands for a list of one."""
-    return aligned(*[items if is_collection(items) else [items] for items in lists])
 
 
 def _integers(items: _List) -> tuple[int, ...]:

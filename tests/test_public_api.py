@@ -62,7 +62,24 @@ def interface():
 
 
 def test_the_names_and_their_arguments():
-    assert list(interface()) == PINNED.read_text().splitlines()
+    present, pinned = list(interface()), PINNED.read_text().splitlines()
+    assert present == [line for line in pinned if line in present]
+    for line in set(pinned) - set(present):  # a signature that has since been extended
+        name, _, arguments = line.partition("(")
+        later = [each for each in present if each.startswith(name + "(")]
+        assert later and _extends(later[0].partition("(")[2], arguments), line
+
+
+def _extends(later, earlier):
+    """Whether every call of the earlier arguments binds to the later ones in the same way."""
+    new, old = (inspect.signature(eval(f"lambda {a[:-1]}: 0")).parameters for a in (later, earlier))
+    by_position = [name for name, p in old.items() if p.kind < p.KEYWORD_ONLY]
+    return (
+        list(new)[: len(by_position)] == by_position
+        and all(name in new and new[name].kind == p.kind for name, p in old.items())
+        and all(p.default in (p.empty, new[name].default) for name, p in old.items())
+        and all(p.default is not p.empty for name, p in new.items() if name not in old)
+    )
 
 
 def test_the_attributes_that_only_instances_have():

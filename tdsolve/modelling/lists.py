@@ -155,6 +155,11 @@ def aligned(*lists: Any, is_ordered: bool = False) -> list[list[Any]]:
     return result
 
 
+def aligned_terms(*lists: Any) -> list[list[Any]]:
+    """`aligned`, where a lone term stands for a list of one."""
+    return aligned(*[items if is_collection(items) else [items] for items in lists])
+
+
 def _has_as_keys(other: Any, items: list[Any]) -> bool:
     if not isinstance(other, Mapping) or is_indexed(other):
         return False

@@ -1,7 +1,7 @@
 """The public `Problem` class, and `load`.
 
-`Problem` inherits its modelling methods from `BaseProblem` and `GraphProblem`. This module adds
-copying, weights, the constraint graph, and files.
+`Problem` inherits its modelling methods from `BaseProblem`, `GraphProblem` and `IntervalProblem`.
+This module adds copying, weights, the constraint graph, and files.
 """
 
 from __future__ import annotations
@@ -18,10 +18,11 @@ from tdsolve.formats.source import PathLike
 from tdsolve.model.model import Model
 from tdsolve.modelling.expression import Variable, same_model
 from tdsolve.modelling.graphs import GraphProblem
+from tdsolve.modelling.intervals import IntervalProblem
 from tdsolve.modelling.lists import members
 
 
-class Problem(GraphProblem):
+class Problem(GraphProblem, IntervalProblem):
     """Variables, constraints and at most one objective. It can be extended after it is solved.
 
     >>> import tdsolve

@@ -206,7 +206,11 @@ def _circuit(s):
 def _no_overlap(s):
     origins = s.matrix()
     lengths = tuple(s.parameters(len(box), s.pick(0, 1, 1), 2) for box in origins)
-    return packing.NoOverlap(origins, lengths, s.flip())
+    return packing.NoOverlap(origins, lengths, s.flip(), _presences(s, len(origins)))
+
+
+def _presences(s, count):
+    return tuple(s.pick(1, s.term(), s.term()) for _ in range(count)) if s.flip(0.35) else ()
 
 
 def _cumulative(s):
@@ -214,7 +218,7 @@ def _cumulative(s):
     lengths, heights = (s.parameters(len(origins), s.pick(0, 1), 2) for _ in range(2))
     limit = Condition(s.pick("le", "le", "lt"), *s.parameters(1, 1, 4))
     ends = s.terms(len(origins)) if s.flip(0.1) else ()
-    return packing.Cumulative(origins, lengths, heights, limit, ends)
+    return packing.Cumulative(origins, lengths, heights, limit, ends, _presences(s, len(origins)))
 
 
 def _bin_packing(s):

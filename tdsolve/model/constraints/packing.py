@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from tdsolve.errors import UnsupportedError
@@ -13,31 +13,66 @@ from tdsolve.model.domain import Domain
 from tdsolve.model.terms import Call, Term, Terms, Values, evaluate, evaluate_all
 
 
+def _if_present(amount: Term, presence: Term, domains: Sequence[Domain]) -> Term:
+    """The amount, or 0 where the presence is 0. Both must have values, as in the predicates."""
+    if isinstance(presence, int) and presence:
+        return amount
+    low, high = bounds_of(presence, domains)
+    flag = presence if low >= 0 and high <= 1 else Call("ne", (presence, 0))
+    return flag if amount == 1 else Call("mul", (amount, flag))
+
+
 @dataclass(eq=False, repr=False)
 class NoOverlap(Constraint):
     """Boxes, each with an origin and a length in every dimension, lie apart in some dimension.
 
-    With `zero_ignored`, a box with a side of 0 may lie anywhere.
+    With `zero_ignored`, a box with a side of 0 may lie anywhere. So may a box that is absent: one
+    whose term in `presences`, if there are any, is 0.
     """
 
     kind = "noOverlap"
     origins: Matrix
     lengths: Matrix
     zero_ignored: bool = True
+    presences: Terms = ()
 
     def __post_init__(self) -> None:
         self._need_same_length("origins and lengths", self.origins, self.lengths)
         self._need_same_length("tuples", *self.origins, *self.lengths)
+        self._need_same_length(
+            "origins and presences", self.origins, self.presences or self.origins
+        )
 
     def arithmetic(self) -> list[Term]:
         boxes = zip(self.origins, self.lengths, strict=True)
-        return [Call("add", side) for box in boxes for side in zip(*box, strict=True)]
+        ends = [Call("add", side) for box in boxes for side in zip(*box, strict=True)]
+        return [*ends, *self.presences]
+
+    def without_presences(self, domains: Sequence[Domain]) -> "NoOverlap":
+        """The same constraint in XCSP3's terms, where an absent box has a first side of 0.
+
+        If boxes with a side of 0 count, each absent one moves to its own layer in a new dimension.
+        """
+        if not self.presences:
+            return self
+        pairs = list(zip(self.lengths, self.presences, strict=True))
+        bounds = (bounds_of(side, domains) for box in self.lengths for side in box)
+        if self.origins[0] and (self.zero_ignored or all(low > 0 for low, _ in bounds)):
+            lengths = [
+                (_if_present(box[0], presence, domains), *box[1:]) for box, presence in pairs
+            ]
+            return replace(self, lengths=tuple(lengths), zero_ignored=True, presences=())
+        layers = [Call("if", (presence, 0, i)) for i, presence in enumerate(self.presences, 1)]
+        origins = tuple([(*box, layer) for box, layer in zip(self.origins, layers, strict=True)])
+        thick = tuple([(*box, 1) for box in self.lengths])
+        return replace(self, origins=origins, lengths=thick, presences=())
 
     def _holds(self, values: Values) -> bool:
         boxes: list[Box] = []
-        for origin, lengths in zip(self.origins, self.lengths, strict=True):
+        presences = evaluate_all(self.presences, values) or [1] * len(self.origins)
+        for origin, lengths, present in zip(self.origins, self.lengths, presences, strict=True):
             starts, sides = evaluate_all(origin, values), evaluate_all(lengths, values)
-            if all(sides) or not self.zero_ignored:
+            if present and (all(sides) or not self.zero_ignored):
                 boxes.append([(x, x + side) for x, side in zip(starts, sides, strict=True)])
         return not any_overlap(boxes)
 
@@ -46,7 +81,8 @@ class NoOverlap(Constraint):
 class Cumulative(Constraint):
     """At every time, the heights of the running tasks add up to within a limit.
 
-    A task runs over [origin, origin + length). Ends, if given, equal origin + length.
+    A task runs over [origin, origin + length). Ends, if given, equal origin + length. A task whose
+    term in `presences`, if there are any, is 0 is absent: it adds no height, but keeps its end.
     """
 
     kind = "cumulative"
@@ -55,10 +91,14 @@ class Cumulative(Constraint):
     heights: Terms
     condition: Condition
     ends: Terms = ()
+    presences: Terms = ()
 
     def __post_init__(self) -> None:
         lists = self.origins, self.lengths, self.heights, self.ends or self.origins
         self._need_same_length("origins, lengths, heights and ends", *lists)
+        self._need_same_length(
+            "origins and presences", self.origins, self.presences or self.origins
+        )
         if self.condition.op not in ("le", "lt"):
             # Solvers disagree on whether a lower limit binds at idle times.
             raise UnsupportedError(f"cumulative with the condition {self.condition.op}")
@@ -67,13 +107,22 @@ class Cumulative(Constraint):
         ends = [Call("add", task) for task in zip(self.origins, self.lengths, strict=True)]
         return [*self.all_terms(), *ends, Call("add", (0, *self.heights))]
 
+    def without_presences(self, domains: Sequence[Domain]) -> "Cumulative":
+        """The same constraint in XCSP3's terms, where an absent task has a height of 0."""
+        if not self.presences:
+            return self
+        pairs = zip(self.heights, self.presences, strict=True)
+        heights = tuple([_if_present(height, presence, domains) for height, presence in pairs])
+        return replace(self, heights=heights, presences=())
+
     def _holds(self, values: Values) -> bool:
         lists = (evaluate_all(t, values) for t in (self.origins, self.lengths, self.heights))
         steps: Counter[int] = Counter()
         ends = []
-        for origin, length, height in zip(*lists, strict=True):
+        presences = evaluate_all(self.presences, values) or [1] * len(self.origins)
+        for origin, length, height, present in zip(*lists, presences, strict=True):
             ends.append(origin + length)
-            if length > 0:
+            if present and length > 0:
                 steps[origin] += height
                 steps[origin + length] -= height
         if self.ends and ends != evaluate_all(self.ends, values):

@@ -17,6 +17,7 @@ from tdsolve.rewrite.builder import Builder, Infeasible
 
 def lower_cumulative(builder: Builder, constraint: Cumulative) -> None:
     """Leaves variables, no negative height, no ends, and `le` a variable that is not negative."""
+    constraint = constraint.without_presences(builder.domains)
     origins, lengths = builder.variables(constraint.origins), builder.variables(constraint.lengths)
     heights = builder.variables(constraint.heights)
     for origin, length, end in zip(origins, lengths, constraint.ends, strict=False):
@@ -50,6 +51,7 @@ def _limit_each_event(builder: Builder, tasks: Sequence[tuple[Var, Var, Var]], l
 
 def lower_no_overlap(builder: Builder, constraint: NoOverlap) -> None:
     """Leaves two or more boxes over variables, in one or more dimensions."""
+    constraint = constraint.without_presences(builder.domains)
     origins = tuple([builder.variables(box) for box in constraint.origins])
     lengths = tuple([builder.variables(box) for box in constraint.lengths])
     boxes = [

@@ -16,6 +16,7 @@ from tdsolve.model.constraints.counting import Cardinality, Count
 from tdsolve.model.constraints.custom import PlugIn, Predicate
 from tdsolve.model.constraints.generic import Extension, Intension, Table
 from tdsolve.model.constraints.meta import MetaConstraint
+from tdsolve.model.constraints.packing import Cumulative, NoOverlap
 from tdsolve.model.domain import Domain
 from tdsolve.model.model import Model
 from tdsolve.model.symbols import is_symbolic
@@ -41,6 +42,8 @@ def _equivalents(constraint: Constraint, model: Model) -> list[Constraint]:
         return [constraint.map_parts(lambda part: _conjunction(writable(part, model)))]
     if isinstance(constraint, Predicate | PlugIn):
         return [_tabulated(constraint, model)]
+    if isinstance(constraint, NoOverlap | Cumulative):
+        return [constraint.without_presences(model.domains)]
     if isinstance(constraint, Cardinality):
         return _with_intervals(constraint)
     if isinstance(constraint, AllDifferentLists | AllEqualLists) and len(constraint.lists) == 1:
