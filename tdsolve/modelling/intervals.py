@@ -115,7 +115,7 @@ class IntervalProblem(BaseProblem):
         if is_collection(value):
             self._check_new(f"{check_name(name)}_{part}", ())
             value = value if isinstance(value, range | tuple) else list(value)
-            domain, has_symbols = self._domain(value, {}, name)
+            domain, has_symbols = self._domain(value, {})
             low, high = (domain.low, domain.high) if domain else (0, 0)
             value = list(value) if isinstance(value, tuple) else value  # it has had its warning
         else:
