@@ -31,6 +31,9 @@ if TYPE_CHECKING:
     from tdsolve.errors import UnsupportedError as UnsupportedError
     from tdsolve.model.constraints.custom import DomainView as DomainView
     from tdsolve.model.constraints.custom import Propagator as Propagator
+    from tdsolve.modelling.arrays.expression_array import ExpressionArray as ExpressionArray
+    from tdsolve.modelling.arrays.expression_array import array as array
+    from tdsolve.modelling.arrays.variable_array import VariableArray as VariableArray
     from tdsolve.modelling.by_variable import ByVariable as ByVariable
     from tdsolve.modelling.expression import Expression as Expression
     from tdsolve.modelling.expression import Variable as Variable
@@ -58,6 +61,9 @@ _HOMES = {
     "closure": "api.closure",
     "DomainView": "model.constraints.custom",
     "Propagator": "model.constraints.custom",
+    "ExpressionArray": "modelling.arrays.expression_array",
+    "array": "modelling.arrays.expression_array",
+    "VariableArray": "modelling.arrays.variable_array",
     "ByVariable": "modelling.by_variable",
     "Expression": "modelling.expression",
     "Variable": "modelling.expression",

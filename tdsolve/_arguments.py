@@ -48,7 +48,7 @@ def is_data_frame(value: object) -> bool:
 
 def items_of(values: Any, what: str = "a list") -> list[Any]:
     """The items of a collection: a mapping's keys, and the rows of a matrix or a data frame."""
-    if type(values) is list or type(values) is tuple:
+    if isinstance(values, list) or type(values) is tuple:
         return list(values)
     if not is_collection(values):
         raise InputError(f"expected {what}, not {values!r:.50}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from itertools import product
 from numbers import Integral
-from typing import Any
+from typing import Any, overload
 
 from tdsolve._arguments import is_collection, items_of, warn
 from tdsolve.errors import InputError
@@ -15,6 +15,9 @@ from tdsolve.model.constraints.generic import Intension
 from tdsolve.model.domain import Domain
 from tdsolve.model.model import Array, Model, check_name, count_cells
 from tdsolve.model.symbols import encode_objective, encode_symbols
+from tdsolve.modelling.arrays.expression_array import ComparisonArray
+from tdsolve.modelling.arrays.shapes import Grid
+from tdsolve.modelling.arrays.variable_array import VariableArray
 from tdsolve.modelling.expression import (
     Expression,
     Operand,
@@ -29,6 +32,9 @@ from tdsolve.modelling.logic import constraint_of
 from tdsolve.modelling.lowering import Lowering, op_of, operands
 
 Values = Iterable[int] | Iterable[str]
+_CellValues = Values | Callable[..., Values | None]
+_Vector = VariableArray[Variable]
+_Matrix = VariableArray[_Vector]
 _Declared = tuple[Domain, bool]  # and whether it is symbolic
 _DICT_HINT = "mind that sum() of a dict adds its keys"
 
@@ -49,11 +55,20 @@ class BaseProblem:
         self._model.symbols[:] = symbols
         return self._variable(self._declare(name, declared))
 
+    @overload
+    def array(self, name: str, shape: int | tuple[int], values: _CellValues) -> _Vector: ...
+    @overload
+    def array(self, name: str, shape: tuple[int, int], values: _CellValues) -> _Matrix: ...
+    @overload
     def array(
-        self, name: str, shape: int | Sequence[int], values: Values | Callable[..., Values | None]
-    ) -> list[Any]:
+        self, name: str, shape: tuple[int, int, int], values: _CellValues
+    ) -> VariableArray[_Matrix]: ...
+    @overload
+    def array(self, name: str, shape: Sequence[int], values: _CellValues) -> VariableArray[Any]: ...
+    def array(self, name: str, shape: int | Sequence[int], values: _CellValues) -> Any:
         """Declares variables named `name[0][0]` and so on, and returns them in nested lists.
 
+        The lists also work as numpy's arrays do: `x[:, 1]`, `x <= 2`, `x.sum(axis=0)`.
         `values` may be a function of the indexes. Where it returns None, the cell is left out.
         """
         if isinstance(shape, range):
@@ -82,7 +97,7 @@ class BaseProblem:
         Messages use the name. If one is refused, none is added.
         """
         model = self._model
-        given = unordered(constraints)
+        given = unordered(constraints, without_holes=ComparisonArray)
         _check_constants(given)
         items = [part for item in given for part in _conjuncts(item)]
         before = len(model.constraints)
@@ -131,11 +146,9 @@ class BaseProblem:
             self._variables[number] = Variable(self._model, number)
         return self._variables[number]
 
-    def _nested(self, array: Array) -> list[Any]:
-        items: list[Any] = [self._variable(n) if n >= 0 else None for n in array.cells]
-        for size in reversed(array.shape[1:]):
-            items = [items[start : start + size] for start in range(0, len(items), size)]
-        return items
+    def _nested(self, array: Array) -> Any:
+        cells = [self._variable(n) if n >= 0 else None for n in array.cells]
+        return Grid(array.shape, cells).nested(VariableArray)
 
     def _symbol_indexes(self) -> dict[str, int]:
         return {symbol: index for index, symbol in enumerate(self._model.symbols)}

@@ -6,16 +6,19 @@ An operator costs constant time: it makes one node. `lowering` converts the fini
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, NoReturn, SupportsIndex, TypeAlias
+from typing import TYPE_CHECKING, Any, NoReturn, SupportsIndex, TypeAlias, cast
 
-from tdsolve._arguments import items_of, warn
+from tdsolve._arguments import is_collection, items_of, warn
 from tdsolve.errors import InputError
 from tdsolve.model.bounds import MAX_VALUE
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.domain import Domain
 from tdsolve.model.model import MAX_VARIABLES, Model
+
+if TYPE_CHECKING:
+    from tdsolve.modelling.arrays.signatures import ScalarOperator
 
 Operand: TypeAlias = "Expression | SupportsIndex | str"
 
@@ -80,17 +83,34 @@ def same_model(first: Model | None, second: Model | None) -> Model | None:
     return later
 
 
-def _binary(op: str, reflected: bool = False) -> Any:
-    def method(self: Expression, other: Operand) -> Expression:
+def _is_array(value: Any) -> bool:
+    """Whether it is an array of numpy's or of this package. A plain list is not."""
+    return hasattr(value, "__array_priority__") and is_collection(value)
+
+
+def _on_each_cell(
+    method: Callable[[Expression, Any], Any], expression: Expression, array: Any
+) -> Any:
+    from tdsolve.modelling.arrays.expression_array import with_each_cell
+
+    return with_each_cell(method, expression, array)
+
+
+def _binary(op: str, reflected: bool = False) -> ScalarOperator:
+    def method(self: Expression, other: Operand) -> Any:
+        if not isinstance(other, _SCALARS) and _is_array(other):
+            return _on_each_cell(method, self, other)
         return Expression(op, other, self) if reflected else Expression(op, self, other)
 
-    return method
+    return cast("ScalarOperator", method)
 
 
-def _logical(op: str, reflected: bool = False) -> Any:
+def _logical(op: str, reflected: bool = False) -> ScalarOperator:
     """Makes a logical operator. It notes an integer operand in `_detail`, for `_comparison`."""
 
-    def method(self: Expression, other: Operand) -> Expression:
+    def method(self: Expression, other: Operand) -> Any:
+        if not isinstance(other, _SCALARS) and _is_array(other):
+            return _on_each_cell(method, self, other)
         result = Expression(op, other, self) if reflected else Expression(op, self, other)
         for operand in self, other:
             if isinstance(operand, Integral) and not isinstance(operand, bool):
@@ -99,20 +119,22 @@ def _logical(op: str, reflected: bool = False) -> Any:
                 result._detail = number
         return result
 
-    return method
+    return cast("ScalarOperator", method)
 
 
 def _number_in_logic(item: object) -> int | None:
     return item._detail if isinstance(item, Expression) and item._op in _SIGNS else None
 
 
-def _comparison(op: str) -> Any:
+def _comparison(op: str) -> ScalarOperator:
     """Makes a comparison operator, which catches missing parentheses.
 
     Python reads `y == 7 & (b == 1)` as `y == (7 & (b == 1))`, which is seldom meant.
     """
 
-    def method(self: Expression, other: Any) -> Expression:
+    def method(self: Expression, other: Any) -> Any:
+        if not isinstance(other, _SCALARS) and _is_array(other):
+            return _on_each_cell(method, self, other)
         for side in self, other:
             if (number := _number_in_logic(side)) is not None:
                 message = (
@@ -124,7 +146,7 @@ def _comparison(op: str) -> Any:
                 warn(message)
         return Expression(op, self, other)
 
-    return method
+    return cast("ScalarOperator", method)
 
 
 class Expression:
@@ -168,7 +190,7 @@ class Expression:
     __xor__, __rxor__ = _logical("xor"), _logical("xor", True)
     __lt__, __le__ = _comparison("lt"), _comparison("le")
     __ge__, __gt__ = _comparison("ge"), _comparison("gt")
-    __eq__, __ne__ = _comparison("eq"), _comparison("ne")
+    __eq__, __ne__ = _comparison("eq"), _comparison("ne")  # type: ignore[assignment]
     __hash__ = object.__hash__
 
     def __deepcopy__(self, memo: object) -> Expression:
@@ -209,11 +231,13 @@ class Expression:
         def __index__(self) -> NoReturn:
             raise TypeError(
                 "an expression has no value until it is solved: "
-                "for items[x], use tdsolve.constraints.element(items, x)"
+                "for items[x], use tdsolve.array(items)[x] or tdsolve.constraints.element(items, x)"
             )
 
-    def implies(self, other: Operand) -> Expression:
-        """True unless this is true and the other is not."""
+    def implies(self, other: Operand | list[Any]) -> Expression:
+        """True unless this is true and the other is not. An array is true if all its cells are."""
+        if isinstance(other, list):
+            other = cast(Any, other).all() if _is_array(other) else constant(other)
         return Expression("imp", self, other)
 
     def is_in(self, values: Iterable[Operand]) -> Expression:
@@ -229,6 +253,9 @@ class Expression:
             return f"{self._op}(...)"
         shown = [*map(repr, self._args), *([f"{{{self._detail}}}"] if self._op == "within" else [])]
         return f"{self._op}({', '.join(shown)})"
+
+
+_SCALARS = (Expression, int)
 
 
 class Variable(Expression):
@@ -271,18 +298,20 @@ class Global(Expression):
         self._model = model
         self._holds_global = True
 
-    def __eq__(self, other: Any) -> Any:
-        return self._compared("eq", other)
+    if not TYPE_CHECKING:  # their types are those of any expression
 
-    def __ne__(self, other: Any) -> Any:
-        return self._compared("ne", other)
+        def __eq__(self, other: Any) -> Any:
+            return self._compared("eq", other)
+
+        def __ne__(self, other: Any) -> Any:
+            return self._compared("ne", other)
 
     __hash__ = object.__hash__
 
     def _compared(self, op: str, other: Any) -> Any:
         if isinstance(other, Global):
             return _GlobalsCompared(op, self, other)
-        unrelated = other is None or isinstance(other, str)
+        unrelated = other is None or isinstance(other, str) or _is_array(other)
         return NotImplemented if unrelated else Expression(op, self, other)
 
     def __repr__(self) -> str:

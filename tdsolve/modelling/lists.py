@@ -30,9 +30,15 @@ def flattened(items: Any) -> list[Any]:
     return _leaves(items, lambda part: in_order(_checked(part)))
 
 
-def unordered(items: Any) -> list[Any]:
-    """As `flattened`, where the order does not matter."""
-    return _leaves(items, lambda part: in_any_order(_checked(part)))
+def unordered(items: Any, without_holes: type[list[Any]] | None = None) -> list[Any]:
+    """As `flattened`, where the order does not matter. Lists of the given class lose each None."""
+
+    def entries(part: Any) -> list[Any]:
+        if type(part) is without_holes:
+            return [item for item in part if item is not None]
+        return in_any_order(_checked(part))
+
+    return _leaves(items, entries)
 
 
 def members(items: Any) -> list[Any]:
@@ -73,6 +79,8 @@ def _holds_expression(item: Any) -> bool:
 
 def _checked(part: Any) -> Any:
     """Warns of a collection whose keys may be taken for terms, or were meant as terms."""
+    if isinstance(part, list):
+        return part
     is_view = comes_from(part, "networkx") and type(part).__name__.endswith(_VIEWS_WITH_KEYS)
     if is_view or isinstance(part, ItemsView | enumerate):
         pairs = items_of(part)

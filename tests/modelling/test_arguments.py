@@ -164,7 +164,7 @@ def used(iterator):
         (lambda p, x, b: p.add(x[0] == x[1] + 1 | b), "is an operand"),
         (lambda p, x, b: p.add(~x[0] == 2), "is an operand"),
         (lambda p, x, b: p.add(b | 7), "7 is an operand"),
-        (lambda p, x, b: p.add(x != 0), "just True"),
+        (lambda p, x, b: p.add(list(x) != 0), "just True"),
         (lambda p, x, b: p.add(b, sum(dict(enumerate(x))) == 1), "just False"),
         (lambda p, x, b: p.minimize(sum(dict(enumerate(x)))), "constant 3"),
         (lambda p, x, b: c.table([p.variable("s", ["red"]), b], [("rde", 1)]), "'rde'"),
