@@ -268,7 +268,7 @@ CATALOGUE = {
         reader="readers.read_cumulative",
         writer="writers.write_cumulative",
         rule="globals.scheduling.lower_cumulative",
-        propagator="propagators.scheduling.timetable.post_cumulative",
+        propagator="propagators.scheduling.post.post_cumulative",
         encoding="scheduling.encode_cumulative",
     ),
     "model.constraints.packing.BinPacking": Entry(
@@ -416,6 +416,10 @@ CATALOGUE = {
     "model.flat.DisjunctivePair": Entry(
         propagator="propagators.scheduling.disjunctive.post_disjunctive_pair",
         encoding="scheduling.encode_disjunctive_pair",
+    ),
+    "model.flat.OptionalPair": Entry(
+        propagator="propagators.scheduling.disjunctive.post_optional_pair",
+        encoding="scheduling.encode_optional_pair",
     ),
     "model.flat.HalfReified": Entry(
         propagator="propagators.half_reified.post_half_reified",

@@ -66,6 +66,14 @@ RUN_COUNTER_MAX_TRANSITIONS = 300_000
 PREDICATE_MAX_CALLS = 1 << 12
 # Tasks of a noOverlap in which each pair gets a precedence variable and a propagator.
 DISJUNCTIVE_MAX_PAIRED_TASKS = 120
+# The same, if some of the tasks are optional.
+DISJUNCTIVE_MAX_PAIRED_OPTIONAL_TASKS = 60
+# Tasks of a cumulative, no two of which fit side by side, for which a noOverlap is added.
+CUMULATIVE_MIN_TALL_TASKS = 3
+# Runs of edge finding, or of an energy check, with no deduction, for each run that it then skips.
+SCHEDULING_BACKOFF_PATIENCE = 8
+# The most runs that it skips in a row.
+SCHEDULING_BACKOFF_MAX_SKIPPED = 50
 # Arcs of an unrolled automaton that may become a chain of tables, before it is minimised.
 AUTOMATON_MAX_ARCS = 300_000
 # States in one layer of that chain.

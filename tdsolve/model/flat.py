@@ -159,6 +159,25 @@ class DisjunctivePair(Constraint):
 
 
 @dataclass(eq=False, repr=False)
+class OptionalPair(Constraint):
+    """As `DisjunctivePair`, unless a length is 0. No length is negative.
+
+    The tasks then leave the order open, so a model that must keep its count has none of these.
+    """
+
+    kind = "noOverlap"
+    first: Var
+    first_length: Var
+    second: Var
+    second_length: Var
+    order: Var
+
+    def _holds(self, values: Values) -> bool:
+        x, x_length, y, y_length, order = evaluate_all(self.all_terms(), values)
+        return not (x_length and y_length) or (x + x_length <= y if order else y + y_length <= x)
+
+
+@dataclass(eq=False, repr=False)
 class HalfReified(Constraint):
     """If the flag is 1, `source` holds on the terms. The flag is not among them.
 

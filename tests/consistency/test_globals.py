@@ -235,55 +235,6 @@ def test_an_automaton_with_layers_of_several_words():
     check_many(make, count=1, promise="ac")
 
 
-def schedules(make):
-    def draw(rng):
-        starts = [rng.randint(0, 5) for _ in range(4)]
-        domains = [between(start, start + rng.randint(1, 5)) for start in starts]
-        source = Source(rng, variables(5)[4:], 0)
-        return model_of([*domains, between(1, 3)], make(source, variables(4)))
-
-    return draw
-
-
-def one_machine(s, origins):
-    return NoOverlap(tuple(zip(origins)), tuple(zip(s.parameters(4, 1, 3))))
-
-
-def one_resource(s, origins):
-    limit = Condition("le", *s.parameters(1, 2, 4))
-    return Cumulative(origins, s.parameters(4, 1, 4), s.parameters(4, 1, 2), limit)
-
-
-@pytest.mark.parametrize("make", [one_machine, one_resource])
-def test_tight_schedules(make):
-    check_many(schedules(make), count=25)
-
-
-def test_many_tasks_on_one_machine_use_the_timetable(monkeypatch):
-    monkeypatch.setattr(parameters, "DISJUNCTIVE_MAX_PAIRED_TASKS", 0)
-    check_many(schedules(one_machine), count=15)
-
-
-def test_edge_finding_sees_what_no_pair_does():
-    tasks = NoOverlap(tuple(zip(variables(3))), ((3,), (3,), (3,)))
-    assert fixpoint([between(0, 20), between(1, 5), between(1, 5)], tasks)[0] == between(7, 20)
-    assert not fixpoint([between(0, 5)] * 3, tasks)
-
-
-def test_a_timetable_on_a_vast_horizon():
-    unit = 10**12
-    domains = [between(unit, 2 * unit), between(0, 9 * unit), between(0, 5)]
-    origins, limit = variables(2), variables(3)[2]
-    tasks = Cumulative(origins, (3 * unit, 3 * unit), (3, 4), Condition("le", limit))
-    assert fixpoint(domains, tasks)[1:] == [between(4 * unit, 9 * unit), between(4, 5)]
-
-
-def test_boxes_must_fit_in_their_room():
-    boxes = NoOverlap(tuple(pairwise(variables(10)))[::2], ((2, 2),) * 5)
-    with pytest.raises(Infeasible):
-        fixpoint([between(0, 2)] * 10, boxes)
-
-
 def test_matching_and_circuits_accept_long_permutations():
     rng = random.Random(0)
     order = rng.sample(range(150), 150)

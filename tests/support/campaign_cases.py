@@ -7,6 +7,7 @@ from cost_networks import random_hidden_network, random_network
 from harness import model_of, random_domain, variables
 from random_models import MAKERS, Source, model_on, random_model, random_objective
 from regimes import REGIMES
+from schedules import random_schedule
 
 from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
 from tdsolve.generators.families import _cliques
@@ -88,7 +89,8 @@ def _hard_cliques(rng):
 
 
 _FAMILIES = {
-    "small": (60, lambda rng: random_model(rng, most_tuples=400)),
+    "schedules": (4, random_schedule),
+    "small": (56, lambda rng: random_model(rng, most_tuples=400)),
     "reified": (10, lambda rng: random_model(rng, [MetaConstraint], most_tuples=400)),
     "cost functions": (7, random_network),
     "cost variables": (3, random_hidden_network),

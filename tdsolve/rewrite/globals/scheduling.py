@@ -10,16 +10,16 @@ from tdsolve.model.constraint import Condition
 from tdsolve.model.constraints.counting import Sum
 from tdsolve.model.constraints.packing import Cumulative, NoOverlap
 from tdsolve.model.domain import BOOLEAN, Domain
-from tdsolve.model.flat import DisjunctivePair
-from tdsolve.model.terms import Call, Var
+from tdsolve.model.flat import DisjunctivePair, OptionalPair
+from tdsolve.model.terms import Call, Terms, Var
 from tdsolve.rewrite.builder import Builder, Infeasible
 
 
 def lower_cumulative(builder: Builder, constraint: Cumulative) -> None:
     """Leaves variables, no negative height, no ends, and `le` a variable that is not negative."""
     constraint = constraint.without_presences(builder.domains)
-    origins, lengths = builder.variables(constraint.origins), builder.variables(constraint.lengths)
-    heights = builder.variables(constraint.heights)
+    origins, lengths = builder.variables(constraint.origins), _sizes(builder, constraint.lengths)
+    heights = _sizes(builder, constraint.heights)
     for origin, length, end in zip(origins, lengths, constraint.ends, strict=False):
         builder.post(Sum((origin, length), (1, 1), Condition("eq", end)))
     op, operand = constraint.condition
@@ -38,6 +38,38 @@ def lower_cumulative(builder: Builder, constraint: Cumulative) -> None:
     elif tasks:
         origins, lengths, heights = zip(*tasks, strict=True)
         builder.emit(Cumulative(origins, lengths, heights, Condition("le", limit)))
+        _keep_tall_tasks_apart(builder, tasks, builder.domain(limit).high)
+
+
+def _sizes(builder: Builder, terms: Terms) -> tuple[Var, ...]:
+    """Variables for lengths or heights. One for `flag * size` takes only 0 and the size's values.
+
+    The propagators learn from that gap how large an optional task is if it is present.
+    """
+    variables = builder.variables(terms)
+    for term, var in zip(terms, variables, strict=True):
+        if isinstance(term, Call) and term.op == "mul" and len(term.args) == 2:
+            for flag, size in term.args, term.args[::-1]:
+                if builder.bounds(flag) == (0, 1):
+                    builder.restrict(var, Domain([(0, 0), builder.bounds(size)]))
+    return variables
+
+
+def _keep_tall_tasks_apart(
+    builder: Builder, tasks: Sequence[tuple[Var, Var, Var]], capacity: int
+) -> None:
+    """Redundant: the tallest tasks, of which no two fit side by side, are on one machine."""
+    tall: list[tuple[Var, Var]] = []
+    previous = capacity
+    for origin, length, height in sorted(tasks, key=lambda task: -builder.domain(task[2]).low):
+        if builder.domain(height).low + previous <= capacity:
+            break
+        if builder.domain(length).low >= 0:
+            tall.append((origin, length))
+            previous = builder.domain(height).low
+    if len(tall) >= parameters.CUMULATIVE_MIN_TALL_TASKS:
+        origins, lengths = zip(*tall, strict=True)
+        builder.emit(NoOverlap(tuple(zip(origins)), tuple(zip(lengths))))
 
 
 def _limit_each_event(builder: Builder, tasks: Sequence[tuple[Var, Var, Var]], limit: Var) -> None:
@@ -53,7 +85,7 @@ def lower_no_overlap(builder: Builder, constraint: NoOverlap) -> None:
     """Leaves two or more boxes over variables, in one or more dimensions."""
     constraint = constraint.without_presences(builder.domains)
     origins = tuple([builder.variables(box) for box in constraint.origins])
-    lengths = tuple([builder.variables(box) for box in constraint.lengths])
+    lengths = tuple([_sizes(builder, box) for box in constraint.lengths])
     boxes = [
         (origin, sides)
         for origin, sides in zip(origins, lengths, strict=True)
@@ -65,7 +97,7 @@ def lower_no_overlap(builder: Builder, constraint: NoOverlap) -> None:
         raise Infeasible
     origins, lengths = zip(*boxes, strict=True)
     shortest = min(builder.domain(side).low for sides in lengths for side in sides)
-    if len(origins[0]) == 1 and shortest > 0:
+    if len(origins[0]) == 1 and shortest >= (0 if constraint.zero_ignored else 1):
         _disjunctive(builder, [box[0] for box in origins], [box[0] for box in lengths])
         return
     builder.emit(NoOverlap(origins, lengths, constraint.zero_ignored))
@@ -74,19 +106,36 @@ def lower_no_overlap(builder: Builder, constraint: NoOverlap) -> None:
 
 
 def _disjunctive(builder: Builder, origins: list[Var], lengths: list[Var]) -> None:
-    if len(set(origins)) < len(origins):
+    """Tasks on one machine. Where they are few, each two get a variable for their order."""
+    tasks = sorted(zip(origins, lengths, strict=True))
+    present = [task for task in tasks if builder.domain(task[1]).low > 0]
+    if len({origin for origin, _ in present}) < len(present):
         raise Infeasible
-    if len(origins) > parameters.DISJUNCTIVE_MAX_PAIRED_TASKS:
-        ones = (1,) * len(origins)
+    if len(tasks) > parameters.DISJUNCTIVE_MAX_PAIRED_TASKS:
+        # This adds the noOverlap too. Alone, that moves a task past only one fixed task a run.
+        ones = (1,) * len(tasks)
         builder.post(Cumulative(tuple(origins), tuple(lengths), ones, Condition("le", 1)))
         return
-    for first, second in combinations(sorted(zip(origins, lengths, strict=True)), 2):
-        key = "order", first, second
-        if key not in builder.known:
-            builder.known[key] = builder.new_variable(BOOLEAN)
-            builder.emit(DisjunctivePair(*first, *second, builder.known[key]))
-    if len(origins) > 2:
+    if builder.keeps_count or len(tasks) > parameters.DISJUNCTIVE_MAX_PAIRED_OPTIONAL_TASKS:
+        paired = present
+    else:
+        paired = tasks
+    for first, second in combinations(paired, 2):
+        _order(builder, first, second)
+    if len(tasks) > 2 or len(paired) < 2:
         builder.emit(NoOverlap(tuple(zip(origins)), tuple(zip(lengths))))
+
+
+def _order(builder: Builder, first: tuple[Var, Var], second: tuple[Var, Var]) -> None:
+    """If both are present the variable says which starts first, so all machines can share it."""
+    if ("apart", first, second) in builder.known:
+        return
+    key = "order", first[0], second[0]
+    if key not in builder.known:
+        builder.known[key] = builder.new_variable(BOOLEAN)
+    order = builder.known["apart", first, second] = builder.known[key]
+    is_optional = min(builder.domain(first[1]).low, builder.domain(second[1]).low) == 0
+    builder.emit((OptionalPair if is_optional else DisjunctivePair)(*first, *second, order))
 
 
 def _bound_cross_sections(

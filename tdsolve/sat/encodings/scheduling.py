@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tdsolve import parameters
 from tdsolve.model.constraints.packing import Cumulative, NoOverlap
 from tdsolve.model.domain import Domain
-from tdsolve.model.flat import DisjunctivePair
+from tdsolve.model.flat import DisjunctivePair, OptionalPair
 from tdsolve.sat import gates
 from tdsolve.sat.cnf import FALSE, TRUE, Cnf
 from tdsolve.sat.encoder import Encoder
@@ -33,6 +33,15 @@ def encode_disjunctive_pair(encoder: Encoder, constraint: DisjunctivePair) -> No
     _before(encoder.cnf, x, dx, y, order.at_least(1))
     _before(encoder.cnf, y, dy, x, -order.at_least(1))
     encoder.cache["apart", encoder.cnf.guard, frozenset([(x, dx), (y, dy)])] = True
+
+
+def encode_optional_pair(encoder: Encoder, constraint: OptionalPair) -> None:
+    cnf, (x, dx, y, dy, order) = encoder.cnf, encoder.integers(constraint.all_terms())
+    for start, length, other, side in (x, dx, y, order.at_least(1)), (y, dy, x, -order.at_least(1)):
+        _before(
+            cnf, start, length, other, gates.all_of(cnf, (side, dx.at_least(1), dy.at_least(1)))
+        )
+    encoder.cache["apart", cnf.guard, frozenset([(x, dx), (y, dy)])] = True
 
 
 def encode_no_overlap(encoder: Encoder, constraint: NoOverlap) -> None:

@@ -1,5 +1,14 @@
 """Propagators for scheduling and packing: `cumulative` and `noOverlap`.
 
-`timetable` filters cumulative. `disjunctive` keeps tasks or boxes apart two by two, and
-`edge_finding` reasons on sets of tasks on one machine. `post` chooses the one for noOverlap.
+A task is *optional* while its length, or in cumulative its height, may still be 0.
+
+| constraint | propagator | its rules, on a copy of the bounds |
+| --- | --- | --- |
+| cumulative | `timetable` | `profile` |
+| cumulative, redundant | `energy` | `energy_windows` |
+| noOverlap on a line | `edge_finding` | `unary_rules` |
+| two tasks and their order | `disjunctive` | |
+| noOverlap on boxes | `diffn` | |
+
+The rules stand apart so that explanations can apply them again, to earlier bounds.
 """

@@ -1,10 +1,10 @@
-from tdsolve._native.bits cimport Ints
-from tdsolve.consistency.engine.domain_ops cimport remove_range
-from tdsolve.consistency.engine.propagator cimport CHEAP, LINEAR, BasePropagator
+cimport cython
+
+from tdsolve.consistency.engine.propagator cimport CHEAP, BasePropagator
 from tdsolve.consistency.engine.store cimport BOUNDS, Store
 
 
-cdef bint _precede(Store store, int origin, int length, int later) except -1
+cdef bint precede(Store store, int origin, int length, int later) except -1
 
 
 cdef class DisjunctivePairPropagator(BasePropagator):
@@ -13,13 +13,8 @@ cdef class DisjunctivePairPropagator(BasePropagator):
     cdef bint propagate(self) except -1
 
 
-cdef class Diffn(BasePropagator):
-    cdef int count, dimensions, started, waiting
-    cdef bint zero_ignored
-    cdef Ints origins, lengths, moved, stack
+cdef class OptionalPairPropagator(DisjunctivePairPropagator):
+    cdef long first_least, second_least
 
-    cdef bint advise(self, int position) except -1
+    @cython.locals(first_end=long, second_end=long)
     cdef bint propagate(self) except -1
-    cdef bint _may_be_empty(self, int box) noexcept
-    cdef bint _separate(self, int box, int other) except -1
-    cdef bint _separate_sides(self, int side, int other) except -1

@@ -1,18 +1,20 @@
 cimport cython
 
-from tdsolve._native.bits cimport Ints, Longs
+from tdsolve._native.bits cimport Longs
 from tdsolve.consistency.engine.propagator cimport COSTLY, BasePropagator
-from tdsolve.consistency.propagators.sorting cimport sort_by
 from tdsolve.consistency.engine.store cimport BOUNDS, Store
+from tdsolve.consistency.propagators.scheduling.tasks cimport Backoff, size_if_present
+from tdsolve.consistency.propagators.scheduling.unary_rules cimport UnaryRules
 
 
 cdef class EdgeFinding(BasePropagator):
     cdef int count
-    cdef Ints by_start, by_end
-    cdef Longs starts, ends, lengths, raised, finish
+    cdef long cost
+    cdef Longs least
+    cdef UnaryRules forward, backward
+    cdef Backoff backoff
 
     cdef bint propagate(self) except -1
-    cdef bint _sweep(self, bint mirrored, Ints order) except -1
-    @cython.locals(finish=long, earlier=long)
-    cdef bint _find_edges(self, Ints order, long due) noexcept
-    cdef void _follow_predecessors(self, Ints order, int task) noexcept
+    cdef bint _has_open_variable(self) noexcept
+    cdef bint _filter(self, UnaryRules rules) except -1
+    cdef bint _raise(self, UnaryRules rules, int task) except -1

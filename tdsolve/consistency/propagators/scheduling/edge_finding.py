@@ -1,4 +1,4 @@
-"""Edge finding for `noOverlap` on a line: the disjunctive, or unary resource, constraint."""
+"""The propagator for `noOverlap` on a line: the disjunctive, or unary resource, constraint."""
 
 from __future__ import annotations
 
@@ -6,99 +6,66 @@ import cython
 
 from tdsolve.consistency.engine.propagator import BasePropagator
 from tdsolve.consistency.engine.store import Store
+from tdsolve.consistency.propagators.scheduling.tasks import Backoff, least_positive
+from tdsolve.consistency.propagators.scheduling.unary_rules import UnaryRules
 
 if not cython.compiled:
-    from tdsolve._native.bits import Ints
     from tdsolve.consistency.engine.propagator import COSTLY
     from tdsolve.consistency.engine.store import BOUNDS
-    from tdsolve.consistency.propagators.sorting import sort_by
+    from tdsolve.consistency.propagators.scheduling.tasks import size_if_present
 
 
 class EdgeFinding(BasePropagator):
-    """Overload checking, edge finding (Nuijten, 1994) and detectable precedences (Vilím, 2004).
+    """Applies `UnaryRules` in both directions of time, in O(n log n) for n tasks.
 
-    The scope is the origins and then the lengths, which are positive. A task counts at its
-    shortest. A run costs O(n²) for n tasks.
+    The scope is the origins and then the lengths, which are not negative. A task counts at its
+    shortest. An optional one that has no place gets the length 0, and its start is never moved.
     """
 
     def __init__(self, store: Store, origins: list[int], lengths: list[int]) -> None:
         BasePropagator.__init__(self, store, origins + lengths, BOUNDS, COSTLY)
         self.count = len(origins)
-        self.by_start = self.ints_of(range(self.count))
-        self.by_end = self.ints_of(range(self.count))
-        self.starts = self.longs(self.count)  # earliest start times
-        self.ends = self.longs(self.count)  # latest completion times
-        self.lengths = self.longs(self.count)
-        self.raised = self.longs(self.count)  # the earliest start times that this run deduces
-        self.finish = self.longs(self.count)
+        self.least = self.longs_of([least_positive(store.domains[x]) for x in lengths])
+        self.forward, self.backward = UnaryRules(self.count, False), UnaryRules(self.count, True)
+        self.cost = 4 * self.count * len(origins).bit_length()
+        self.backoff = Backoff()
 
     def propagate(self) -> bool:
-        self.deadline.spend(2 * self.count * self.count)
-        return self._sweep(False, self.by_start) and self._sweep(True, self.by_end)
+        if self.store.level and self._has_open_variable() and self.backoff.skips():
+            return True
+        self.deadline.spend(self.cost)
+        if self._filter(self.forward) and self._filter(self.backward):
+            return True
+        self.backoff.reward()
+        return False
 
-    def _sweep(self, mirrored: bool, order: Ints) -> bool:
-        """Raises the starts, with time running forwards or backwards."""
+    def _has_open_variable(self) -> bool:
+        for position in range(self.arity):
+            if self.store.size[self.scope[position]] > 1:
+                return True
+        return False
+
+    def _filter(self, rules: UnaryRules) -> bool:
         store = self.store
         for task in range(self.count):
-            self.lengths[task] = store.min[self.scope[self.count + task]]
-            start = store.min[self.scope[task]]
-            end = store.max[self.scope[task]] + self.lengths[task]
-            self.raised[task] = self.starts[task] = -end if mirrored else start
-            self.ends[task] = -start if mirrored else end
-        sort_by(order, self.starts, self.count)
+            origin, length = self.scope[task], self.scope[self.count + task]
+            size = size_if_present(store, length, self.least[task])
+            rules.set_task(task, store.min[origin], store.max[origin], size, store.min[length] > 0)
+        rules.prepare()
+        if not rules.find_edges():
+            return False
+        rules.follow_detectable_precedences()
         for task in range(self.count):
-            if not self._find_edges(order, self.ends[task]):
-                return False
-        for task in range(self.count):
-            x = self.scope[task]
-            if store.size[x] > 1:
-                self._follow_predecessors(order, task)
-            if self.raised[task] == self.starts[task]:
-                continue
-            if mirrored:
-                if not store.set_max(x, -self.raised[task] - self.lengths[task]):
-                    return False
-            elif not store.set_min(x, self.raised[task]):
+            if rules.raised[task] > rules.earliest_start[task] and not self._raise(rules, task):
                 return False
         return True
 
-    def _find_edges(self, order: Ints, due: int) -> bool:
-        """Puts after the tasks that end by `due` each other task that cannot fit among them."""
-        starts, ends, lengths = self.starts, self.ends, self.lengths
-        work = longest = 0
-        finish = earlier = starts[order[0]]
-        for i in range(self.count - 1, -1, -1):
-            task = order[i]
-            if ends[task] <= due:
-                work += lengths[task]
-                finish = max(finish, starts[task] + work)
-                if finish > due:
-                    return False
-            elif starts[task] < due:
-                longest = max(longest, lengths[task])
-            self.finish[task] = finish
-        if longest == 0:
+    def _raise(self, rules: UnaryRules, task: int) -> bool:
+        if not rules.is_present[task] and rules.raised[task] <= rules.latest_start[task]:
             return True
-        for i in range(self.count):
-            task = order[i]
-            if starts[task] >= finish:
-                break
-            if ends[task] <= due:
-                earlier = max(earlier, starts[task] + work)
-                work -= lengths[task]
-            elif earlier + lengths[task] > due:
-                self.raised[task] = max(self.raised[task], finish)
-            elif starts[task] + work + lengths[task] > due:
-                self.raised[task] = max(self.raised[task], self.finish[task])
-        return True
-
-    def _follow_predecessors(self, order: Ints, task: int) -> None:
-        """Starts a task after all those that must start before it can end."""
-        end, finish = self.starts[task] + self.lengths[task], self.starts[order[0]]
-        for i in range(self.count):
-            other = order[i]
-            if self.starts[other] >= end:
-                break
-            if other != task and self.ends[other] - self.lengths[other] < end:
-                finish = max(finish, self.starts[other]) + self.lengths[other]
-        self.raised[task] = max(self.raised[task], finish)
+        self.backoff.reward()
+        if not rules.is_present[task]:
+            return self.store.set_max(self.scope[self.count + task], 0)
+        if rules.mirrored:
+            return self.store.set_max(self.scope[task], -rules.raised[task] - rules.lengths[task])
+        return self.store.set_min(self.scope[task], rules.raised[task])
