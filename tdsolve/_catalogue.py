@@ -394,6 +394,7 @@ CATALOGUE = {
         density="providers.sum_density",
     ),
     "model.flat.FlatClause": Entry(
+        rule="expressions.literals.lower_flat_clause",
         propagator="propagators.logic.post.post_clause",
         encoding="arithmetic.encode_clause",
     ),

@@ -58,6 +58,8 @@ class Run:
         deadline: Deadline | None = None,
         controls: Controls = NO_CONTROLS,
     ) -> None:
+        if model.annotations and model.annotations.hint and not controls.hint:
+            controls = controls._replace(hint=dict(model.annotations.hint))
         self.source, self.options, self.controls = model, options, controls
         self.deadline = deadline or Deadline(options.time_limit)
         self.hidden = self.unconstrained() if options.ignore_unconstrained else []
@@ -246,6 +248,8 @@ class Run:
         self.finished = True
 
     def solutions(self, projection: Collection[int] | None = None) -> Iterator[list[int]]:
+        if projection is None and self.source.annotations:  # introduced variables add no solutions
+            projection = self.source.projection
         with suppress(Infeasible):
             # Past the first solution the limit is left to the strategy's own budget, since the
             # process then also grows by whatever the caller keeps.

@@ -19,6 +19,8 @@ _COMMANDS = [
     "check",
     "convert",
     "generate",
+    "minizinc",
+    "flatzinc",
 ]
 _COMPLETE = "_TDSOLVE_COMPLETE"
 

@@ -4,7 +4,7 @@
   file, with `compression`.
 - `xcsp` reads and writes instances and solutions. `limits` bounds what a short file may expand to.
 - `cnf` reads a DIMACS formula, with `cnf_comments`, and `uai` a network with its evidence.
-- `costs` reads cost function networks.
+- `costs` reads cost function networks, and `flatzinc` what MiniZinc compiles.
 - `graph_input` reads the graph of any file, and `dimacs` parses graph files. `pace` and
   `json_decomposition` read tree decompositions.
 - `decomp_files` has the public `read_graph` and `draw`.
@@ -31,6 +31,10 @@ if TYPE_CHECKING:
     from tdsolve.model.model import Model
 
 _UAI = r"(\s*+#.*+)*+\s*+(?i:MARKOV|BAYES)(?!\S)"
+_FLATZINC = r"""(?x) (\s++ | %.*+ | /\*(?s:.*?)\*/)*+
+    ( (predicate|constraint) \s++ \w++ \s*+ \( | array \s*+ \[ | solve \s*+ (::|satisfy|m..imize)
+    | var (\s++ (bool|int|float|set) \b | \s*+ \{ | \s*+ [-+]?\w++\s*+\.)
+    | (bool|int|float) \s*+ : | set \s++ of \s )"""
 _LONGEST_HEADER = 1 << 23  # characters; a CNF file may name each variable in a comment first
 
 
@@ -52,7 +56,7 @@ def load_model(
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Pauses the garbage collector, which would scan a growing model many times to no effect."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -63,7 +67,7 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-@_collector_paused()
+@collector_paused()
 def parse_model(chunks: Iterable[str], deadline: Deadline | None = None) -> Model:
     """Reads an instance from its text, in pieces of any size."""
     from tdsolve._native.deadline import Deadline, TimeUp
@@ -120,6 +124,10 @@ def reader_for(start: str) -> Callable[[str, Deadline], Model] | None:
         from tdsolve.formats.uai import parse_uai
 
         return parse_uai
+    if re.match(_FLATZINC, start):
+        from tdsolve.formats.flatzinc.reader import parse_flatzinc
+
+        return parse_flatzinc
     if is_cnf(start):
         from tdsolve.formats.cnf import parse_cnf
 

@@ -79,6 +79,11 @@ PYCSP3 = FileKind(
     "run it with Python, and give the .xml file that it writes to `tdsolve solve`",
     r"^(from|import) pycsp3\b",
 )
+MINIZINC = FileKind(
+    "a MiniZinc model",
+    "run `minizinc --solver tdsolve` on it, with `-c` to get a FlatZinc file",
+    r'^[ \t]*(include[ \t]+"|output[ \t]*\[|constraint[ \t]+(forall|exists|sum)[ \t]*\()',
+)
 
 GRAPH_SOURCES = INSTANCE, UAI, GRAPH, CNF  # the kinds that have a graph to decompose
 
@@ -93,6 +98,7 @@ _IN_ORDER = (
     PRETTY_ANSWER,
     ANSWER,
     PYCSP3,
+    MINIZINC,
 )
 
 

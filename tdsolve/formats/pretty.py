@@ -22,7 +22,7 @@ class PrettyWriter:
     def __init__(self, model: Model, hidden: Collection[int] = ()) -> None:
         self._model, self._hidden = model, set(hidden)
         self._symbols = list(map(readable, model.symbols))
-        absent = {-1, *hidden}
+        absent = {-1, *hidden, *(model.annotations.introduced if model.annotations else ())}
         self._shown = [each for each in declarations(model) if not absent.issuperset(each.cells)]
 
     def lines(self, values: Values) -> Iterator[str]:

@@ -18,6 +18,7 @@ from tdsolve.model.saturation import saturated
 from tdsolve.model.terms import Call, Terms, Values, Var
 
 if TYPE_CHECKING:
+    from tdsolve.model.annotations import Annotations
     from tdsolve.model.weights import WeightTable
 
 MAX_VARIABLES = 5_000_000
@@ -117,6 +118,7 @@ class Model:
     lineage: tuple[object, ...] = field(default=(), compare=False, repr=False)
     weights: list[WeightTable] = field(default_factory=list)
     projection: frozenset[int] | None = None
+    annotations: Annotations | None = None
     spellings: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -77,6 +77,22 @@ def reify_clause(builder: Builder, literals: tuple[Literal, ...], flag: Literal)
         builder.emit(FlatClause(terms, members, *flag))
 
 
+def lower_flat_clause(builder: Builder, constraint: FlatClause) -> None:
+    """For a clause that a reader has made flat already, but not fitted to the domains."""
+    pairs = zip(constraint.terms, constraint.members, strict=True)
+    truths = [member(builder, var, values) for var, values in pairs]
+    flag = constraint.flag is None or member(builder, constraint.flag, constraint.truth)
+    if flag is True:
+        require_any(builder, truths)
+    elif flag is False:
+        for truth in truths:
+            require_any(builder, [signed(builder, truth, False)])
+    elif (literals := clause(builder, truths)) and not isinstance(literals, bool):
+        reify_clause(builder, literals, flag)
+    else:
+        require_any(builder, [signed(builder, flag, bool(literals))])
+
+
 def is_boolean(builder: Builder, var: Var) -> bool:
     return builder.domains[var.number].ranges == BOOLEAN.ranges
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import compress, product
 from math import prod
 from operator import not_
 
 from tdsolve.errors import UnsupportedError
 from tdsolve.model.bounds import bounds_of
-from tdsolve.model.constraint import Condition, Constraint
+from tdsolve.model.constraint import Condition, Constraint, weighted_sum
 from tdsolve.model.constraints.comparison import AllDifferentLists, AllEqualLists
 from tdsolve.model.constraints.counting import Cardinality, Count
 from tdsolve.model.constraints.custom import PlugIn, Predicate
@@ -18,6 +19,7 @@ from tdsolve.model.constraints.generic import Extension, Intension, Table
 from tdsolve.model.constraints.meta import MetaConstraint
 from tdsolve.model.constraints.packing import Cumulative, NoOverlap
 from tdsolve.model.domain import Domain
+from tdsolve.model.flat import ONE, FlatClause, Linear
 from tdsolve.model.model import Model
 from tdsolve.model.symbols import is_symbolic
 from tdsolve.model.terms import Call, Term, Terms, Var
@@ -38,6 +40,8 @@ def writable(constraint: Constraint, model: Model) -> list[Constraint]:
 def _equivalents(constraint: Constraint, model: Model) -> list[Constraint]:
     if not constraint.scope():  # XCSP3 has no empty list or matrix
         return [Intension(int(constraint.holds(())))]
+    if isinstance(constraint, Linear | FlatClause):
+        return [Intension(_expression_of(constraint, model))]
     if isinstance(constraint, MetaConstraint):
         return [constraint.map_parts(lambda part: _conjunction(writable(part, model)))]
     if isinstance(constraint, Predicate | PlugIn):
@@ -50,6 +54,27 @@ def _equivalents(constraint: Constraint, model: Model) -> list[Constraint]:
         have_values = [Call("eq", (term, term)) for term in constraint.all_terms()]
         return [Intension(Call("and", tuple(have_values)))]
     return [constraint]
+
+
+def _expression_of(flat: Linear | FlatClause, model: Model) -> Term:
+    if isinstance(flat, Linear):
+        relation, truth = Call(flat.op, (weighted_sum(flat.terms, flat.coeffs), flat.rhs)), ONE
+    else:
+        literals = map(partial(_is_in, model), flat.terms, flat.members)
+        relation, truth = Call("or", (0, *literals)), flat.truth
+    if flat.flag is None:
+        return relation
+    return Call("iff", (_is_in(model, flat.flag, truth), relation))
+
+
+def _is_in(model: Model, var: Var, values: Domain) -> Term:
+    tests = [
+        Call("eq", (var, low))
+        if low == high
+        else Call("and", (Call("ge", (var, low)), Call("le", (var, high))))
+        for low, high in (values & model.domains[var.number]).ranges
+    ]
+    return tests[0] if len(tests) == 1 else Call("or", (0, 0, *tests))
 
 
 def _conjunction(parts: list[Constraint]) -> Constraint:

@@ -1,0 +1,2 @@
+predicate fzn_alldifferent_except(array[int] of var int: x, set of int: excepted) =
+    tdsolve_all_different(x, excepted);

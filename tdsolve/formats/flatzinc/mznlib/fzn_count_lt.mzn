@@ -1,0 +1,3 @@
+% MiniZinc compares `c` with the count, and tdsolve the count with `c`.
+predicate fzn_count_lt(array[int] of var int: x, var int: y, var int: c) =
+    tdsolve_count_gt(x, [y], c);

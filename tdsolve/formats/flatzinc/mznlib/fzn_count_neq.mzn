@@ -1,0 +1,2 @@
+predicate fzn_count_neq(array[int] of var int: x, var int: y, var int: c) =
+    tdsolve_count_ne(x, [y], c);
