@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     from tdsolve.modelling.intervals import IntervalVariable as IntervalVariable
     from tdsolve.modelling.problem import Problem as Problem
     from tdsolve.modelling.problem import load as load
+    from tdsolve.modelling.routes import Routes as Routes
 
     __version__: str
 
@@ -71,6 +72,7 @@ _HOMES = {
     "IntervalVariable": "modelling.intervals",
     "Problem": "modelling.problem",
     "load": "modelling.problem",
+    "Routes": "modelling.routes",
 }
 
 __all__ = ["constraints", "decomp", *_HOMES]

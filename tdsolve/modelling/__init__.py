@@ -1,6 +1,7 @@
 """The Python modelling API: it turns a user's variables and expressions into a `Model`.
 
-- `problem` has the public `Problem`. Its methods come from `base_problem` and `graphs`.
+- `problem` has the public `Problem`. Its methods come from `base_problem`, `graphs`,
+  `intervals` and `routes`.
 - `expression` has `Variable` and `Expression`, whose operators only build a tree. `lowering`
   converts such a tree into the terms and constraints of the model, and `logic` does so where global
   constraints are reified.

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import product
 from numbers import Integral
 from typing import Any, overload
@@ -134,6 +135,20 @@ class BaseProblem:
         if isinstance(name, Variable):
             return self._variables.get(name._detail) is name
         return isinstance(name, str) and name in self._index()
+
+    @contextmanager
+    def _atomically(self) -> Iterator[None]:
+        """If the block raises, the integer variables and arrays that it declared are removed."""
+        model = self._model
+        variables, arrays = len(model.names), len(model.arrays)
+        try:
+            yield
+        except BaseException:
+            for number in range(variables, len(model.names)):
+                self._variables.pop(number, None)
+            del model.names[variables:], model.domains[variables:], model.arrays[arrays:]
+            self._names = None
+            raise
 
     def _index(self) -> dict[str, int | Array]:
         if self._names is None:

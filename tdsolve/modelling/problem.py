@@ -1,7 +1,7 @@
 """The public `Problem` class, and `load`.
 
-`Problem` inherits its modelling methods from `BaseProblem`, `GraphProblem` and `IntervalProblem`.
-This module adds copying, weights, the constraint graph, and files.
+`Problem` inherits its modelling methods from `BaseProblem` and its subclasses for graphs,
+intervals and routes. This module adds copying, weights, the constraint graph, and files.
 """
 
 from __future__ import annotations
@@ -20,9 +20,10 @@ from tdsolve.modelling.expression import Variable, same_model
 from tdsolve.modelling.graphs import GraphProblem
 from tdsolve.modelling.intervals import IntervalProblem
 from tdsolve.modelling.lists import members
+from tdsolve.modelling.routes import RoutingProblem
 
 
-class Problem(GraphProblem, IntervalProblem):
+class Problem(GraphProblem, IntervalProblem, RoutingProblem):
     """Variables, constraints and at most one objective. It can be extended after it is solved.
 
     >>> import tdsolve

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from cost_networks import random_hidden_network, random_network
 from harness import model_of, random_domain, variables
 from random_models import MAKERS, Source, model_on, random_model, random_objective
+from random_routes import small_routes
 from regimes import REGIMES
 from schedules import random_schedule
 
@@ -90,7 +91,8 @@ def _hard_cliques(rng):
 
 _FAMILIES = {
     "schedules": (4, random_schedule),
-    "small": (56, lambda rng: random_model(rng, most_tuples=400)),
+    "routes": (1, small_routes),
+    "small": (55, lambda rng: random_model(rng, most_tuples=400)),
     "reified": (10, lambda rng: random_model(rng, [MetaConstraint], most_tuples=400)),
     "cost functions": (7, random_network),
     "cost variables": (3, random_hidden_network),
