@@ -366,6 +366,10 @@ class Run:
         objective = self.source.objective
         return value if objective is None or value is None else objective.number(value)
 
+    def numbers(self, costs: tuple[int, ...]) -> tuple[Any, ...]:
+        """The same for the values of ranked objectives. Only the first can have decimals."""
+        return (*map(self.number, costs[:1]), *costs[1:])
+
     def bound(self) -> int | None:
         """No solution has a better value of the first objective than this."""
         if self._first_bound is not None:

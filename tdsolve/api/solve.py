@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from math import inf
 from numbers import Real
@@ -22,7 +22,7 @@ from tdsolve.modelling.by_variable import ByVariable
 from tdsolve.modelling.lists import members
 from tdsolve.modelling.problem import Problem, model_of
 from tdsolve.modelling.settings import plain_settings
-from tdsolve.solving.choices import chosen_domains, hinted_values
+from tdsolve.solving.choices import chosen_domains, hinted_values, shown_choice
 from tdsolve.solving.controls import NO_CONTROLS, Controls
 from tdsolve.solving.names import named, named_marginals, numbers_of
 from tdsolve.solving.options import Options
@@ -66,6 +66,9 @@ class Result:
     `solution` maps names to values, and `objective` is its cost. None is better than `bound`.
     If a file's costs have decimals, these numbers are `decimal.Decimal`.
     A result is true if it has a solution.
+
+    If the choices in `given` have no solution, `conflict` is a part of them that has none either.
+    If `conflict_is_minimal`, it has one without any one of those.
     """
 
     status: Status
@@ -74,6 +77,8 @@ class Result:
     bound: int | None
     statistics: dict[str, Any]
     objectives: tuple[int, ...] = field(repr=False)  # of ranked objectives, in order
+    conflict: ByVariable[Any] | None = field(default=None, repr=False)
+    conflict_is_minimal: bool = field(default=False, repr=False)
 
     def __bool__(self) -> bool:
         return self.solution is not None
@@ -101,6 +106,9 @@ def solve(problem: Problem, **settings: Unpack[SolveSettings]) -> Result:
     callback = _SolutionCallback(settings.pop("on_solution", None))
     hint, gap = settings.pop("hint", None), _checked_gap(settings.pop("gap", None))
     hinted = hinted_values(model_of(problem), hint.solution if isinstance(hint, Result) else hint)
+    start = _warm_start(problem)
+    if hint is None and settings.get("method", "auto") == "auto":
+        hinted = dict(enumerate(start))
     run = _run(problem, settings, Controls(hint=hinted, gap=gap))
     with suppress(TimeUp):
         run.solve(lambda costs: callback.stops_at(run))
@@ -108,7 +116,33 @@ def solve(problem: Problem, **settings: Unpack[SolveSettings]) -> Result:
         callback.stops_at(run)
     if callback.error:
         raise callback.error
-    return _result(run)
+    best = run.best()[0]
+    if best is not None:
+        problem._last_solved = problem._revision(), start, best
+    result = _result(run, best)
+    return (
+        _with_conflict(result, run)
+        if run.controls.given and run.finished and not result
+        else result
+    )
+
+
+def _warm_start(problem: Problem) -> Sequence[int]:
+    """The last solution from before the problem's last change, so that a repeated call repeats."""
+    if problem._last_solved is None:
+        return ()
+    revision, start, solution = problem._last_solved
+    return start if revision == problem._revision() else solution
+
+
+def _with_conflict(result: Result, run: Run) -> Result:
+    from tdsolve.api.conflict import ConflictFinder
+
+    finder, model = ConflictFinder(run), run.source
+    finder.shrink()
+    choices = finder.choices.items()
+    conflict = ByVariable((model.names[x], shown_choice(model, x, each)) for x, each in choices)
+    return replace(result, conflict=conflict, conflict_is_minimal=finder.is_minimal)
 
 
 class _SolutionCallback:
@@ -125,7 +159,7 @@ class _SolutionCallback:
     def stops_at(self, run: Run) -> bool:
         if self._function is None:
             return False
-        result = _result(run)
+        result = _result(run, run.best()[0])
         try:
             answer = self._function(result)
         except StopIteration:
@@ -143,11 +177,11 @@ def _checked_gap(gap: Any) -> float:
     return float(gap or 0)
 
 
-def _result(run: Run) -> Result:
-    values, objective = run.best()
+def _result(run: Run, values: list[int] | None) -> Result:
     solution = None if values is None else ByVariable(named(run.source, values, set(run.hidden)))
-    bound, costs = run.number(run.bound()), tuple(map(run.number, run.costs(values)))
-    return Result(run.status(), solution, run.number(objective), bound, run.statistics(), costs)
+    costs = run.numbers(run.costs(values))
+    objective, bound = next(iter(costs), None), run.number(run.bound())
+    return Result(run.status(), solution, objective, bound, run.statistics(), costs)
 
 
 def count(problem: Problem, **settings: Unpack[CountSettings]) -> Any:

@@ -13,13 +13,14 @@ from typing import Any
 from tdsolve._native.deadline import Deadline
 from tdsolve._native.system import available_cores
 from tdsolve.api.run import Run, statistics
-from tdsolve.cli.output import print_message, until_out_of_memory, warn_of_stop
+from tdsolve.cli.output import log_shown, print_message, until_out_of_memory, warn_of_stop
 from tdsolve.cli.signals import GRACE, watch
 from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.graphs.hypergraph import Hypergraph
 from tdsolve.errors import InputError
 from tdsolve.formats import load_model
 from tdsolve.formats.source import errors_located_in, read_text
+from tdsolve.model.domain import BOOLEAN
 from tdsolve.model.model import Model
 from tdsolve.solving.controls import Controls, relative_gap
 from tdsolve.solving.options import Options
@@ -35,6 +36,10 @@ class Invocation:
         self._file, self._td, self._evidence = file, td, evidence
         self.given: Sequence[str] = flags.pop("given", ())
         self._gap: float = flags.pop("gap", None) or 0.0
+        self._hint: str | None = flags.pop("hint", None)
+        self._is_logged: bool = flags.pop("log", False)
+        if self._hint == "-" and "-" in (file, td, evidence):
+            raise InputError("only one of --hint and the other files can be standard input")
         if flags["workers"] is None and flags.get("scheduler") is None:
             flags["workers"] = available_cores()
         self._options = Options(**flags)
@@ -56,7 +61,21 @@ class Invocation:
             from tdsolve.solving.choices import parsed_choices
 
             controls = controls._replace(given=parsed_choices(model, self.given))
-        return controls
+        return (
+            controls
+            if self._hint is None
+            else controls._replace(hint=self._read_hint(self._hint, model))
+        )
+
+    def _read_hint(self, path: str, model: Model) -> dict[int, int]:
+        """The last solution in a file of any form that `check` reads."""
+        from tdsolve.formats.xcsp.answers import read_answers
+        from tdsolve.solving.choices import hinted_values
+
+        with errors_located_in(path):
+            is_formula = model.objective is None and all(d == BOOLEAN for d in model.domains)
+            answers = read_answers(read_text(path, self._deadline), model, is_formula)
+            return hinted_values(model, answers[-1].values)
 
     def _read_tree(self, path: str, model: Model) -> BagTree:
         from tdsolve.formats.pace import checked_td
@@ -68,7 +87,7 @@ class Invocation:
     @contextmanager
     def stoppable(self) -> Iterator[None]:
         """Ends its block at the time limit or on a signal. It warns if the memory ran out."""
-        with until_out_of_memory(), errors_located_in(self._file):
+        with until_out_of_memory(), errors_located_in(self._file), log_shown(self._is_logged):
             with watch.stoppable(self._progress, self._deadline.end + GRACE):
                 yield
         if self.run and self.run.stopped_by:

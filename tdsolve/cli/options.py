@@ -47,6 +47,12 @@ class _Output(click.Path):
         return value
 
 
+def _checked_gap(ctx: click.Context, param: click.Parameter, gap: float | None) -> float | None:
+    if gap is not None and not 0 <= gap < math.inf:
+        raise click.BadParameter(f"{gap} is not a share such as 0.01", ctx, param)
+    return gap
+
+
 def _with_dask(ctx: click.Context, _: click.Parameter, address: str | None) -> str | None:
     if address is not None and not ctx.resilient_parsing:
         from tdsolve.parallel.pools.dask_connection import require_dask
@@ -69,6 +75,17 @@ given = click.option(
     metavar="NAME=VALUE",
     help="Take only the solutions with this value, or one of several as in x=1,4..6. Repeatable.",
 )
+hint = click.option(
+    "--hint", type=INPUT, metavar="FILE", help="Start from the solution in this earlier output."
+)
+gap = click.option(
+    "--gap",
+    type=float,
+    metavar="G",
+    callback=_checked_gap,
+    help="Stop once the optimum is within this share of the best cost, such as 0.01.",
+)
+log = click.option("--log", is_flag=True, help="Tell on standard error what the run does.")
 time_limit = click.option("--time-limit", type=_Seconds(), help="Stop after this many seconds.")
 memory_limit = click.option(
     "--memory-limit",
@@ -144,6 +161,7 @@ def solver(methods: Sequence[str]) -> Decorator:
                 is_flag=True,
                 help="Leave out the variables in no constraint.",
             ),
+            log,
         ]
     )
 

@@ -62,6 +62,29 @@ def until_out_of_memory() -> Iterator[None]:
         warn_of_stop(error if isinstance(error, OutOfMemory) else OutOfMemory())
 
 
+@contextmanager
+def log_shown(is_wanted: bool) -> Iterator[None]:
+    """Prints the solver's log on standard error, during its block."""
+    if not is_wanted:
+        yield
+        return
+    import logging
+
+    def show(record: logging.LogRecord) -> bool:
+        print_message("log", record.getMessage())
+        return False
+
+    logger = logging.getLogger("tdsolve")
+    level = logger.level
+    logger.setLevel(logging.INFO)
+    logger.addFilter(show)
+    try:
+        yield
+    finally:
+        logger.removeFilter(show)
+        logger.setLevel(level)
+
+
 def warn_of_stop(error: TdsolveError) -> None:
     warn(f"stopped early: {error.cause}")
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -12,10 +12,13 @@ from tdsolve.cli import options
 from tdsolve.cli.invocation import Invocation, note_unconstrained
 from tdsolve.cli.output import emit, emit_json, json_text
 from tdsolve.cli.solution_text import SolutionText, check_style
-from tdsolve.errors import UnsupportedError
+from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats.xcsp.solutions import costs_text
 from tdsolve.solving.names import Solution, named, numbers_of
 from tdsolve.solving.options import METHODS
+
+if TYPE_CHECKING:
+    from tdsolve.api.conflict import ConflictFinder
 
 _OPENING = '{"solutions": ['
 
@@ -29,6 +32,8 @@ _OPENING = '{"solutions": ['
     metavar="VARS",
     help="List each assignment of these variables once, as in 'x[],y'.",
 )
+@options.hint
+@options.gap
 @options.pretty
 @options.solver(METHODS)
 @options.common(options.all_cores)
@@ -55,6 +60,8 @@ def command(
     invocation = Invocation(file, **flags)
     try:
         if everything or limit is not None or project is not None:
+            if flags["hint"] is not None or flags["gap"] is not None:
+                raise InputError("--hint and --gap are for one solution, and not for a list")
             _list(invocation, limit, project, pretty, as_json)
         else:
             _solve(invocation, pretty, as_json)
@@ -67,20 +74,38 @@ def command(
 
 
 def _solve(invocation: Invocation, pretty: bool, as_json: bool) -> None:
+    conflict = None
     with invocation.stoppable():
         started = invocation.load()
         model = started.source
         started.solve(None if as_json else lambda costs: emit(f"o {costs_text(costs, model)}"))
+        if started.controls.given and started.status() == "UNSATISFIABLE":
+            from tdsolve.api.conflict import ConflictFinder
+
+            conflict = ConflictFinder(started)
+            conflict.shrink()
     run = invocation.run
     if run is None and as_json:
-        emit_json(**_summary(invocation, "UNKNOWN"))
+        emit_json(**_summary(invocation, "UNKNOWN"), **_conflict_fields(invocation, None))
     elif run is None:
         emit(*_closing_lines(invocation, "UNKNOWN"))
     else:
-        _report(invocation, run, pretty, as_json)
+        _report(invocation, run, _conflict_fields(invocation, conflict), pretty, as_json)
 
 
-def _report(invocation: Invocation, run: Run, pretty: bool, as_json: bool) -> None:
+def _conflict_fields(invocation: Invocation, conflict: ConflictFinder | None) -> dict[str, Any]:
+    """The keys that `--given` adds to the JSON."""
+    if conflict is None or invocation.run is None:
+        return {"conflict": None, "conflict_is_minimal": False} if invocation.given else {}
+    from tdsolve.solving.choices import choice_text
+
+    texts = [choice_text(invocation.run.source, *choice) for choice in conflict.choices.items()]
+    return {"conflict": texts, "conflict_is_minimal": conflict.is_minimal}
+
+
+def _report(
+    invocation: Invocation, run: Run, conflict: dict[str, Any], pretty: bool, as_json: bool
+) -> None:
     (values, objective), status, bound = run.best(), run.status(), run.bound()
     costs = run.costs(values)
     if as_json:
@@ -89,9 +114,13 @@ def _report(invocation: Invocation, run: Run, pretty: bool, as_json: bool) -> No
         emit_json(
             **_summary(invocation, status, solution, run.number(objective), run.number(bound)),
             **ranked,
+            **conflict,
         )
         return
     lines = [] if bound is None or run.finished else [f"c bound {costs_text([bound], run.source)}"]
+    if conflict.get("conflict") is not None:
+        lines.append(" ".join(["c conflict", *conflict["conflict"]]))
+        lines += ["c the conflict may not be minimal"] * (not conflict["conflict_is_minimal"])
     lines += _closing_lines(invocation, status)
     if values is not None:
         solution_text = SolutionText(run.source, run.hidden, pretty)

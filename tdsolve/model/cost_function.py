@@ -13,7 +13,7 @@ from tdsolve.model.constraints.generic import Table
 from tdsolve.model.cost_table import FORBIDDEN, CostTable
 from tdsolve.model.domain import Domain
 from tdsolve.model.objective import Objective
-from tdsolve.model.terms import Call, Term, Terms, Values
+from tdsolve.model.terms import Call, Term, Terms, Values, Var
 
 
 class CostFunction(NamedTuple):
@@ -101,6 +101,13 @@ def with_cost_column(
         return None, Domain.of({table.default, *table.costs()} - {FORBIDDEN})
     listed = Table(table.arity + 1, bytes(table.allowed(own, deadline)), False)
     return listed, Domain.of(listed.column(table.arity))
+
+
+def with_expressions(objective: Objective) -> Objective:
+    """The same sum with a term for each function, which is undefined where that forbids."""
+    terms = [as_expression(t, tuple(map(Var, s)), partial=True) for s, t in objective.functions]
+    coeffs = (*objective.coeffs, *[1] * len(terms))
+    return replace(objective, terms=(*objective.terms, *terms), coeffs=coeffs, functions=())
 
 
 def as_expression(

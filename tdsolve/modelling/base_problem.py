@@ -15,6 +15,7 @@ from tdsolve.model.constraint import Constraint
 from tdsolve.model.constraints.generic import Intension
 from tdsolve.model.domain import Domain
 from tdsolve.model.model import Array, Model, check_name, count_cells
+from tdsolve.model.objective import Objective
 from tdsolve.model.symbols import encode_objective, encode_symbols
 from tdsolve.modelling.arrays.expression_array import ComparisonArray
 from tdsolve.modelling.arrays.shapes import Grid
@@ -212,10 +213,13 @@ class BaseProblem:
         return constraint
 
     def _set_objective(self, item: Operand, maximize: bool) -> None:
+        self._model.set_objective(self._objective(item, maximize))
+
+    def _objective(self, item: Operand, maximize: bool) -> Objective:
         objective = Lowering(self._model).objective(item, maximize)
         if isinstance(item, Integral):
             warn(f"the objective is the constant {item}: {_DICT_HINT}")
-        self._model.set_objective(encode_objective(objective, self._model, self._symbol_indexes()))
+        return encode_objective(objective, self._model, self._symbol_indexes())
 
 
 def _check_constants(items: list[Any]) -> None:

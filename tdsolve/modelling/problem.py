@@ -1,22 +1,24 @@
 """The public `Problem` class, and `load`.
 
 `Problem` inherits its modelling methods from `BaseProblem` and its subclasses for graphs,
-intervals and routes. This module adds copying, weights, the constraint graph, and files.
+intervals and routes. This module adds removal, ranked objectives, copying, weights, the constraint
+graph, and files.
 """
 
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from copy import deepcopy
 from typing import Any, Self
 
 from tdsolve._arguments import warn
-from tdsolve.errors import InputError
+from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats import load_model
 from tdsolve.formats.destination import write_file
 from tdsolve.formats.source import PathLike
 from tdsolve.model.model import Model
-from tdsolve.modelling.expression import Variable, same_model
+from tdsolve.modelling.expression import Operand, Variable, same_model
 from tdsolve.modelling.graphs import GraphProblem
 from tdsolve.modelling.intervals import IntervalProblem
 from tdsolve.modelling.lists import members
@@ -24,7 +26,7 @@ from tdsolve.modelling.routes import RoutingProblem
 
 
 class Problem(GraphProblem, IntervalProblem, RoutingProblem):
-    """Variables, constraints and at most one objective. It can be extended after it is solved.
+    """Variables, constraints and any objectives. It can be extended after it is solved.
 
     >>> import tdsolve
     >>> from tdsolve import constraints
@@ -34,6 +36,48 @@ class Problem(GraphProblem, IntervalProblem, RoutingProblem):
     ...     problem.add(constraints.all_different(q[i] + slope * i for i in range(8)))
     >>> problem.add(q[0] < q[7])
     """
+
+    _edits = 0  # changes that add no variable and no constraint
+    # For `solve`: the `_revision` that it last solved, the values that it began with, and its own.
+    _last_solved: tuple[tuple[int, ...], Sequence[int], Sequence[int]] | None = None
+
+    def _revision(self) -> tuple[int, ...]:
+        """Differs after each change to the problem."""
+        return len(self._model.names), len(self._model.constraints), self._edits
+
+    def remove(self, name: str) -> None:
+        """Removes each constraint that was added under this name, or has it in the file."""
+        constraints = self._model.constraints
+        rows = range(len(constraints)) if isinstance(name, str) else ()
+        named = {row for row in rows if constraints.instance(row).name == name}
+        if not named:
+            raise InputError(f"no constraint is named {name!r:.50}")
+        self._model.constraints = constraints.without(named)
+        self._edits += 1
+
+    def then_minimize(self, objective: Operand) -> None:
+        """Adds an objective that decides among the solutions that are best by the earlier ones."""
+        self._add_objective(objective, False)
+
+    def then_maximize(self, objective: Operand) -> None:
+        """Adds an objective that decides among the solutions that are best by the earlier ones."""
+        self._add_objective(objective, True)
+
+    def _set_objective(self, item: Operand, maximize: bool) -> None:
+        super()._set_objective(item, maximize)
+        self._edits += 1
+
+    def _add_objective(self, item: Operand, maximize: bool) -> None:
+        first = self._model.objective
+        if first and first.restates_weights:
+            raise UnsupportedError("a second objective for a UAI network")
+        objective = self._objective(item, maximize)
+        if first and objective.functions:  # only the first objective may have them
+            from tdsolve.model.cost_function import with_expressions
+
+            objective = with_expressions(objective)
+        self._model.add_objective(objective)
+        self._edits += 1
 
     def __copy__(self) -> Self:
         """A problem that grows on its own. The variables declared so far belong to both."""
@@ -90,6 +134,7 @@ class Problem(GraphProblem, IntervalProblem, RoutingProblem):
         from tdsolve.formats.uai import load_evidence
 
         load_evidence(self._model, _checked_path(path), None)
+        self._edits += 1
 
     def hyperedges(self) -> list[tuple[str, ...]]:
         """The constraint graph on the variables' names, for `tdsolve.decomp.decompose`.

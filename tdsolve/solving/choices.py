@@ -15,7 +15,7 @@ from typing import Any
 from tdsolve._arguments import is_collection, items_of
 from tdsolve.errors import InputError
 from tdsolve.model.domain import Domain
-from tdsolve.model.model import Model
+from tdsolve.model.model import Model, readable
 from tdsolve.solving.names import cells_of
 
 _MOST_SHOWN = 12  # values or ranges in a message
@@ -182,7 +182,7 @@ def _parsed_values(model: Model, x: int, text: str) -> Any:
 
 def _value_texts(model: Model, x: int, domain: Domain) -> Iterator[str]:
     if x in model.symbolic:
-        return (model.symbols[value] for value in domain)
+        return (readable(model.symbols[value]) for value in domain)
     return (str(low) if low == high else f"{low}..{high}" for low, high in domain.ranges)
 
 

@@ -29,4 +29,8 @@ def _compared(objective: Objective, op: str, best: Values) -> Constraint:
         from tdsolve.model.constraints.counting import NValues
 
         return NValues(objective.weighted_terms(), Condition(op, value))
+    if objective.functions:
+        from tdsolve.model.cost_function import with_expressions
+
+        objective = with_expressions(objective)
     return Intension(Call(op, (objective.arithmetic(), value)))

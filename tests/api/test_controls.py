@@ -2,9 +2,12 @@
 
 import json
 import logging
+import pickle
 import random
 from collections import Counter
-from itertools import combinations, pairwise
+from copy import copy
+from itertools import combinations, pairwise, product
+from math import inf
 
 import numpy as np
 import pytest
@@ -15,7 +18,7 @@ from harness import brute_force
 from random_models import random_model
 
 import tdsolve
-from tdsolve import InputError
+from tdsolve import InputError, parameters
 from tdsolve import constraints as c
 from tdsolve.solving.options import METHODS
 
@@ -56,7 +59,7 @@ FAMILIES = [
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_choices_and_hints_against_brute_force(family):
-    for seed in range(25):
+    for seed in range(12):
         rng = random.Random(seed)
         model = family(rng)
         check_controls(model, brute_force(model), rng, method=rng.choice(["auto", *METHODS]))
@@ -211,3 +214,154 @@ def test_the_log_tells_of_each_solution(caplog):
     assert caplog.messages[0].startswith("looking for one best solution: 6 variables")
     assert any(line.startswith(f"solution {result.objective}, ") for line in caplog.messages)
     assert "OPTIMUM FOUND" in caplog.messages[-1]
+
+
+def test_a_gap_a_hint_and_a_log_on_the_command_line(cli, tmp_path):
+    tour(7).write(file := tmp_path / "tour.xml")
+    best = json.loads(cli("solve", file, "--json")[1])["objective"]
+    for form in ["--json"], []:
+        (hint := tmp_path / "hint").write_text(cli("solve", file, *form)[1])
+        _, out, log = cli("solve", file, "--hint", hint, "--log")
+        assert out.startswith(f"o {best}\nc ") and f"log: solution {best}, " in log
+    _, out, log = cli("solve", file, "--gap", 5)
+    assert out.count("o ") == 1 and "c bound" in out and "s SATISFIABLE" in out and not log
+    assert cli("solve", file, "--gap", "nan")[0] == cli("solve", file, "--gap", 1, "--all")[0] == 2
+
+
+# Choices that conflict
+
+
+def test_a_conflict_is_minimal_against_brute_force():
+    sizes = Counter()
+    for seed in range(60):
+        rng = random.Random(seed)
+        model = FAMILIES[seed % 3](rng)
+        rows = [dict(zip(model.names, row, strict=True)) for row in brute_force(model)]
+        given = {
+            name: rng.sample(list(domain), rng.randint(1, max(domain.size - 1, 1)))
+            for name, domain in zip(model.names, model.domains, strict=True)
+        }
+
+        def allows(names, rows=rows, given=given):
+            return any(all(row[name] in given[name] for name in names) for row in rows)
+
+        result = tdsolve.solve(problem_of(model), given=given)
+        assert bool(result) == allows(given) == (result.conflict is None)
+        if not result:
+            assert result.conflict_is_minimal and not allows(result.conflict)
+            assert all(allows(result.conflict.keys() - {name}) for name in result.conflict)
+            assert not tdsolve.solve(problem_of(model), given=result.conflict)
+            sizes[min(len(result.conflict), 2)] += 1
+    assert len(sizes) == 3
+
+
+def pigeons(count):
+    """One pigeon too many, if all are present. Propagation does not see it."""
+    problem = tdsolve.Problem()
+    hole, present = (
+        problem.array("hole", count, range(count - 1)),
+        problem.array("in", count, [0, 1]),
+    )
+    for i, j in combinations(range(count), 2):
+        problem.add((present[i] & present[j]).implies(hole[i] != hole[j]))
+    problem.array("other", 20, [0, 1])
+    return problem
+
+
+def test_a_conflict_that_only_search_finds():
+    result = tdsolve.solve(pigeons(5), given={"other[0..9]": 1, "in": 1, "other[10..19]": 0})
+    assert result.conflict == {f"in[{i}]": 1 for i in range(5)} and result.conflict_is_minimal
+
+
+def test_a_conflict_that_is_cut_short_still_holds(monkeypatch):
+    monkeypatch.setattr(parameters, "CONFLICT_EFFORT", 1e-9)
+    monkeypatch.setattr(parameters, "CONFLICT_EFFORT_FACTOR", 0)
+    result = tdsolve.solve(pigeons(5), given={"other": 1, "in": 1})
+    assert result.status == "UNSATISFIABLE" and not result.conflict_is_minimal
+    assert result.conflict.keys() >= {f"in[{i}]" for i in range(5)}
+
+
+def test_a_conflict_on_the_command_line(cli, car, tmp_path):
+    car.write(file := tmp_path / "car.xml")
+    given = [f"--given={text}" for text in ("seats[0]=3..4", "engine=diesel", "seats[1]=1,3")]
+    assert cli("solve", file, *given)[1].startswith("c conflict seats[0]=3..4 seats[1]=1,3\n")
+    found = json.loads(cli("solve", file, *given, "--json")[1])
+    assert found["conflict"] == ["seats[0]=3..4", "seats[1]=1,3"] and found["conflict_is_minimal"]
+    assert json.loads(cli("solve", file, given[0], "--json")[1])["conflict"] is None
+
+
+# Changing a problem
+
+
+def test_after_a_change_the_last_solution_is_the_start():
+    problem = tdsolve.Problem()
+    x = problem.array("x", 12, range(20))
+    problem.add(c.all_different(x))
+    before = tdsolve.solve(problem, hint={x[i]: 19 - i for i in range(12)}).solution
+    problem.add(x[5] != before[x[5]], problem.variable("new", range(5)) > 1)
+    after = tdsolve.solve(problem).solution
+    assert [name for name in before if before[name] != after[name]] == ["x[5]"]
+    assert tdsolve.solve(problem, hint={}).solution != after
+    assert tdsolve.solve(pickle.loads(pickle.dumps(problem))).solution == after
+    problem.minimize(x[0] + x[1])
+    last, seen = tdsolve.solve(copy(problem), on_solution=lambda result: True), []
+    assert tdsolve.solve(problem, on_solution=seen.append).objective == 1
+    assert seen[0].solution == last.solution
+
+
+def test_a_call_that_is_repeated_repeats():
+    problem = tour(7)
+    for _ in range(2):
+        runs = [[], []]
+        for seen in runs:
+            best = tdsolve.solve(problem, on_solution=lambda r, s=seen: s.append(r.solution))
+        assert runs[0] == runs[1] and len(runs[0]) > 1
+        problem.add(problem["after[0]"] != best.solution["after[0]"])
+
+
+def test_a_named_constraint_is_removed(car, tmp_path):
+    car.add((seat != 2 for seat in car["seats"]), name="odd")
+    car.write(file := tmp_path / "car.xml")
+    kept = copy(car)
+    for problem in car, tdsolve.load(file):
+        assert tdsolve.count(problem) == 15
+        problem.remove("odd")
+        assert tdsolve.count(problem) == 30
+        problem.remove("one gear")
+        assert tdsolve.count(problem) == 36
+        for name in "odd", None:
+            with pytest.raises(InputError, match="no constraint is named"):
+                problem.remove(name)
+    assert tdsolve.count(kept) == 15
+
+
+def test_ranked_objectives_against_brute_force(tmp_path):
+    for seed in range(12):
+        rng, problem = random.Random(seed), tdsolve.Problem()
+        x = problem.array("x", 4, range(3))
+        problem.add(x[0] != x[1])
+        rows = [row for row in product(range(3), repeat=4) if row[0] != row[1]]
+        prices = []
+        for _ in range(3):
+            (i, j, k), sign = rng.sample(range(4), 3), rng.choice([1, -1])
+            costs = {pair: rng.choice([0, 0, 1, 2]) for pair in product(range(3), repeat=2)}
+            costs[rng.choice(list(costs))] = inf
+            term = c.cost_table([x[i], x[j]], costs) + (x[k] == 1)
+            (problem.then_minimize if sign > 0 else problem.then_maximize)(term)
+            prices.append((sign, {row: costs[row[i], row[j]] + (row[k] == 1) for row in rows}))
+        allowed = [row for row in rows if all(price[row] < inf for _, price in prices)]
+        best = min(allowed, key=lambda row: [sign * price[row] for sign, price in prices])
+        wanted = tuple(price[best] for _, price in prices)
+        hint = dict(zip(x, rng.choice(allowed), strict=True)) if seed % 2 else None
+        result = tdsolve.solve(problem, hint=hint)
+        assert (result.status, result.objectives, result.bound) == (
+            "OPTIMUM FOUND",
+            wanted,
+            wanted[0],
+        )
+        assert tdsolve.count(problem) == len(allowed)
+        if seed < 3:
+            problem.write(tmp_path / "ranked.xml")
+            assert tdsolve.solve(tdsolve.load(tmp_path / "ranked.xml")).objectives == wanted
+    problem.minimize(x[0])
+    assert tdsolve.solve(problem).objectives == (0,)

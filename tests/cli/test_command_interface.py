@@ -21,13 +21,13 @@ COMMON = "--time-limit --memory-limit --workers --seed --json"
 STEERING = (
     f"--decomposition={DECOMPOSITIONS} --td --max-separator --consistency=ac|bc|sac|sbc "
     f"--heuristic=dom-wdeg|maxsd|ibs|abs|regret|dom|random --ignore-unconstrained {COMMON}"
-    " --evidence --given"
+    " --evidence --given --log"
 )
 SOLVER = f"--method=auto|btd|mac|tc|cutset|sat {STEERING} --scheduler"
 FAMILY = "--seed -o --output"
 COMMANDS = {
     "": "--version",
-    "solve": f"file --all --pretty --limit --project {SOLVER}",
+    "solve": f"file --all --hint --gap --pretty --limit --project {SOLVER}",
     "count": f"file --marginals --project {SOLVER}",
     "sample": f"file -n --pretty --method=auto|btd|mac|tc|cutset {STEERING}",
     "explain": f"file --evidence {COMMON}",
