@@ -4,7 +4,7 @@ from tdsolve._native.arrays cimport IntList, Memory
 from tdsolve._native.bits cimport Ints
 from tdsolve._native.deadline cimport Deadline
 from tdsolve.counting.formula cimport Formula
-from tdsolve.counting.lists cimport IntLists
+from tdsolve._native.lists cimport IntLists
 
 cpdef enum:
     NO_REASON = -1

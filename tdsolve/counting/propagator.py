@@ -10,7 +10,7 @@ from tdsolve.counting.formula import Formula
 if not cython.compiled:
     from tdsolve._native.arrays import IntList, Memory
     from tdsolve._native.bits import Ints
-    from tdsolve.counting.lists import IntLists
+    from tdsolve._native.lists import IntLists
 
     NO_REASON = -1
     SIZE, GLUE, LIFE, HEADER = range(4)

@@ -1,6 +1,7 @@
 """The propagation engine: domains that backtrack, and the loop that filters them to a fixpoint.
 
 - `store` holds the domains and the trail. `value_index` numbers the values of each domain.
+- `event_log` notes each change with its cause, for clause learning.
 - `engine` queues the changes, and wakes what subscribes to them.
 - `propagator` is the base class of a constraint's filtering. `delta_propagator` adds the values
   lost since the last run, and `domain_ops` has shared operations on domains.

@@ -22,9 +22,9 @@ cdef class BinaryNetwork(Memory):
     cdef IntList ends
     cdef readonly int count
     cdef int failed_constraint
-    cdef WordList _matrices
+    cdef WordList matrices
     cdef dict _shared
-    cdef IntList _matrix_from, _conflicts_from
+    cdef IntList matrix_from, _conflicts_from
     cdef Ints first_arc, first_wide_arc, arcs, constraint_of
     cdef Ints _first_residue, _residues
 
@@ -46,6 +46,7 @@ cdef class BinaryNetwork(Memory):
     cdef bint _revise_wide(self, int x, int arc) except -1
     @cython.locals(rest=Word, lost=Word)
     cdef bint _revise_by_residues(self, int x, int arc) except -1
+    cdef inline void _blame(self, int arc) noexcept
     cdef inline bint _fail(self, int arc) noexcept
 
 

@@ -43,10 +43,10 @@ class BinaryNetwork(Memory):
         self.ends = IntList()  # constraint c is on `ends[2c]` and `ends[2c + 1]`
         self.count = 0
         self.failed_constraint = -1
-        self._matrices = WordList()
+        self.matrices = WordList()
         self._shared: dict[object, tuple[int, int, int, int]] = {}
         # For each end of each constraint: the matrix and the most conflicts of its arc.
-        self._matrix_from = IntList()
+        self.matrix_from = IntList()
         self._conflicts_from = IntList()
 
     def add(self, x: int, y: int, table: Table, supports: bool) -> None:
@@ -61,14 +61,14 @@ class BinaryNetwork(Memory):
     def add_like(self, constraint: int, x: int, y: int) -> int:
         """Adds a copy of a constraint on x and y, which have the same domains as its ends."""
         end = 2 * constraint
-        self._add_end(x, self._matrix_from.at[end], self._conflicts_from.at[end])
-        self._add_end(y, self._matrix_from.at[end + 1], self._conflicts_from.at[end + 1])
+        self._add_end(x, self.matrix_from.at[end], self._conflicts_from.at[end])
+        self._add_end(y, self.matrix_from.at[end + 1], self._conflicts_from.at[end + 1])
         self.count += 1
         return 0
 
     def _add_end(self, x: int, matrix: int, max_conflicts: int) -> int:
         self.ends.push(x)
-        self._matrix_from.push(matrix)
+        self.matrix_from.push(matrix)
         return self._conflicts_from.push(max_conflicts)
 
     def _build(self, x: int, y: int, table: Table, supports: bool) -> tuple[int, int, int, int]:
@@ -90,23 +90,23 @@ class BinaryNetwork(Memory):
         return rows, columns, self._max_conflicts(columns, y, x), self._max_conflicts(rows, x, y)
 
     def _new_matrix(self, x: int, y: int, full: bool) -> int:
-        start, width = self._matrices.size, self.store.word_count(y)
-        self._matrices.resize(start + self.store.capacity[x] * width)
+        start, width = self.matrices.size, self.store.word_count(y)
+        self.matrices.resize(start + self.store.capacity[x] * width)
         if full:
-            for position in range(start, self._matrices.size):
-                self._matrices.at[position] = word_of(-1)
+            for position in range(start, self.matrices.size):
+                self.matrices.at[position] = word_of(-1)
             if self.store.capacity[y] & 63:
                 for a in range(self.store.capacity[x]):
                     last = start + a * width + width - 1
-                    self._matrices.at[last] = bits_below(self.store.capacity[y])
+                    self.matrices.at[last] = bits_below(self.store.capacity[y])
         return start
 
     def _write(self, start: int, y: int, a: int, b: int, allowed: bool) -> None:
         position = start + a * self.store.word_count(y) + (b >> 6)
         if allowed:
-            self._matrices.at[position] |= bit(b)
+            self.matrices.at[position] |= bit(b)
         else:
-            self._matrices.at[position] &= ~bit(b)
+            self.matrices.at[position] &= ~bit(b)
 
     def _max_conflicts(self, start: int, x: int, y: int) -> int:
         """The most values of y that a value of x conflicts with."""
@@ -114,7 +114,7 @@ class BinaryNetwork(Memory):
         for a in range(self.store.capacity[x]):
             allowed = 0
             for word in range(width):
-                allowed += popcount(self._matrices.at[start + a * width + word])
+                allowed += popcount(self.matrices.at[start + a * width + word])
             fewest = min(fewest, allowed)
         return self.store.capacity[y] - fewest
 
@@ -130,8 +130,8 @@ class BinaryNetwork(Memory):
             end = order.at[arc]
             x, y = self.ends.at[end], self.ends.at[end ^ 1]
             self.arcs[ARC * arc + TARGET] = y
-            self.arcs[ARC * arc + ROWS] = self._matrix_from.at[end]
-            self.arcs[ARC * arc + COLUMNS] = self._matrix_from.at[end ^ 1]
+            self.arcs[ARC * arc + ROWS] = self.matrix_from.at[end]
+            self.arcs[ARC * arc + COLUMNS] = self.matrix_from.at[end ^ 1]
             self.arcs[ARC * arc + MAX_CONFLICTS] = self._conflicts_from.at[end]
             self.first_arc[x + 1] += 1
             if not self._is_wide(end):
@@ -168,9 +168,9 @@ class BinaryNetwork(Memory):
         store, x, y = self.store, self.ends.at[2 * constraint], self.ends.at[2 * constraint + 1]
         a = store.next_index(x, 0)
         while a >= 0:
-            row = self._matrix_from.at[2 * constraint] + a * store.word_count(y)
+            row = self.matrix_from.at[2 * constraint] + a * store.word_count(y)
             for word in range(store.word_count(y)):
-                if store.bits[store.first_word[y] + word] & ~self._matrices.at[row + word]:
+                if store.bits[store.first_word[y] + word] & ~self.matrices.at[row + word]:
                     return False
             a = store.next_index(x, a + 1)
         return True
@@ -184,12 +184,13 @@ class BinaryNetwork(Memory):
         for arc in range(self.first_wide_arc[x], self.first_arc[x + 1]):
             if self.arcs[ARC * arc + MAX_CONFLICTS] < self.store.size[x]:
                 break
+            self._blame(arc)
             if not self._revise_wide(x, arc):
                 return self._fail(arc)
         return True
 
     def _revise_from_value(self, x: int) -> bool:
-        bits, arcs, matrices = self.store.bits, self.arcs, self._matrices.at
+        bits, arcs, matrices = self.store.bits, self.arcs, self.matrices.at
         a = lowest_bit(bits[x])
         for arc in range(self.first_arc[x], self.first_wide_arc[x]):
             y = arcs[ARC * arc + TARGET]
@@ -197,11 +198,12 @@ class BinaryNetwork(Memory):
             if kept != bits[y]:
                 if not kept:
                     return self._fail(arc)
+                self._blame(arc)
                 self.store.replace_word(y, kept)
         return True
 
     def _revise_from_word(self, x: int) -> bool:
-        bits, arcs, matrices = self.store.bits, self.arcs, self._matrices.at
+        bits, arcs, matrices = self.store.bits, self.arcs, self.matrices.at
         size = self.store.size[x]
         # The two extreme values together support most of a neighbour, above all under distances.
         first, last = lowest_bit(bits[x]), highest_bit(bits[x])
@@ -227,6 +229,7 @@ class BinaryNetwork(Memory):
             if lost:
                 if lost == bits[y]:
                     return self._fail(arc)
+                self._blame(arc)
                 self.store.replace_word(y, bits[y] & ~lost)
         return True
 
@@ -238,7 +241,7 @@ class BinaryNetwork(Memory):
         width = store.word_count(y)
         row = self.arcs[ARC * arc + ROWS] + store.rank(x, store.min[x]) * width
         for word in range(width):
-            allowed = self._matrices.at[row + word]
+            allowed = self.matrices.at[row + word]
             if store.bits[store.first_word[y] + word] & ~allowed:
                 if not store.intersect_word(y, word, allowed):
                     return False
@@ -246,7 +249,7 @@ class BinaryNetwork(Memory):
 
     def _revise_by_residues(self, x: int, arc: int) -> bool:
         """A value's residue is the word of x in which it last found a support."""
-        store, matrices, bits = self.store, self._matrices.at, self.store.bits
+        store, matrices, bits = self.store, self.matrices.at, self.store.bits
         y, source = self.arcs[ARC * arc + TARGET], store.first_word[x]
         width, height = store.word_count(x), store.word_count(y)
         first = self.arcs[ARC * arc + ROWS] + store.rank(x, store.min[x]) * height
@@ -272,6 +275,10 @@ class BinaryNetwork(Memory):
             if lost and not store.intersect_word(y, word, ~lost):
                 return False
         return True
+
+    def _blame(self, arc: int) -> None:
+        if self.store.is_logging:
+            self.store.log.cause = self.constraint_of[arc]
 
     def _fail(self, arc: int) -> bool:
         self.failed_constraint = self.constraint_of[arc]

@@ -5,6 +5,7 @@ from tdsolve._native.bits cimport Ints
 from tdsolve._native.deadline cimport Deadline
 from tdsolve.consistency.engine.binary cimport ARC, TARGET, BinaryNetwork
 from tdsolve.consistency.engine.clauses cimport ClauseNetwork
+from tdsolve.consistency.engine.event_log cimport ALL_DECISIONS, EventListener
 from tdsolve.consistency.engine.nogoods cimport Nogoods
 from tdsolve.consistency.engine.propagator cimport COSTLY, BasePropagator
 from tdsolve.consistency.engine.store cimport FIXED, Store
@@ -32,14 +33,19 @@ cdef class Engine(Memory):
     cdef readonly str consistency
     cdef readonly dict shared
     cdef readonly Deadline deadline
+    cdef readonly bint learns
+    cdef EventListener listener
+    cdef Memory _arrays
     cdef int failed_constraint
     cdef long _work, _slow_after
     cdef Ints first_subscription, subscriptions
     cdef Ints _next, _first, _last
 
     cpdef int add(self, BasePropagator propagator) except -1
-    @cython.locals(propagator=BasePropagator, position=int, event=int, propagator_id=int)
-    cdef int _subscribe(self) except -1
+    @cython.locals(
+        propagator=BasePropagator, position=int, event=int, propagator_id=int, arrays=Memory
+    )
+    cpdef int subscribe(self) except -1
     @cython.locals(runs=long, slow_after=long)
     cpdef bint propagate(self) except -1
     cdef bint _is_bound_to_fail(self, long runs) except -1

@@ -13,6 +13,7 @@ from tdsolve._native.deadline import Deadline
 from tdsolve.consistency.engine.binary import BinaryNetwork
 from tdsolve.consistency.engine.clauses import ClauseNetwork
 from tdsolve.consistency.engine.diophantine import has_no_integer_solution
+from tdsolve.consistency.engine.event_log import EventListener
 from tdsolve.consistency.engine.negative_cycle import has_negative_cycle
 from tdsolve.consistency.engine.nogoods import Nogoods
 from tdsolve.consistency.engine.propagator import BasePropagator
@@ -21,6 +22,7 @@ from tdsolve.model.domain import Domain
 
 if not cython.compiled:
     from tdsolve.consistency.engine.binary import ARC, TARGET
+    from tdsolve.consistency.engine.event_log import ALL_DECISIONS
     from tdsolve.consistency.engine.propagator import COSTLY
     from tdsolve.consistency.engine.store import FIXED
 
@@ -35,8 +37,13 @@ class Engine(Memory):
     changed variable first revises its binary constraints, clauses and nogoods, and then queues the
     propagators that subscribe to it. The cheapest queued propagator runs next.
 
+    An engine that `learns` logs each change with its cause. Its `listener` then holds the clauses
+    and the nogoods, and the cause of a failure is in the log too.
+
     Source: Schulte and Stuckey, "Efficient Constraint Propagation Engines", TOPLAS, 2008.
     """
+
+    listener: EventListener
 
     def __init__(
         self,
@@ -60,6 +67,11 @@ class Engine(Memory):
         # a nogood, or `FIRST_CLAUSE - c` for clause c.
         self.failed_constraint = -1
         self._work = 0
+        self.learns = False
+
+    def start_learning(self, listener: EventListener) -> None:
+        """Call it before any constraint is added. The store must have its log."""
+        self.learns, self.listener = True, listener
 
     def add(self, propagator: BasePropagator) -> int:
         propagator.deadline = self.deadline
@@ -77,24 +89,26 @@ class Engine(Memory):
         self.binary.finalize()
         self.clauses.finalize()
         self.shared.clear()
-        # A queue for each priority, linked through `_next`: -1 ends one, -2 is "not waiting".
-        self._next = self.ints(len(self.propagators), -2)
-        self._first = self.ints(COSTLY + 1, -1)
-        self._last = self.ints(COSTLY + 1, -1)
-        self._slow_after = parameters.SLOW_CONVERGENCE_RUNS * (len(self.propagators) + 20)
-        self._subscribe()
+        self.subscribe()
         for x in range(self.store.count):
             if self.binary.first_arc[x] < self.binary.first_arc[x + 1]:
                 self.store.touch(x, FIXED if self.store.size[x] == 1 else 1)
 
-    def _subscribe(self) -> int:
-        first = self.first_subscription = self.ints(self.store.count + 2)
+    def subscribe(self) -> int:
+        """Schedules all propagators. An engine that learns may add more at level 0, and call it."""
+        arrays = self._arrays = Memory()
+        # A queue for each priority, linked through `_next`: -1 ends one, -2 is "not waiting".
+        self._next = arrays.ints(len(self.propagators), -2)
+        self._first = arrays.ints(COSTLY + 1, -1)
+        self._last = arrays.ints(COSTLY + 1, -1)
+        self._slow_after = parameters.SLOW_CONVERGENCE_RUNS * (len(self.propagators) + 20)
+        first = self.first_subscription = arrays.ints(self.store.count + 2)
         for propagator in self.propagators:
             for position, event in propagator.subscriptions:  # noqa: B007
                 first[propagator.scope[position] + 2] += 1
         for x in range(self.store.count):
             first[x + 2] += first[x + 1]
-        self.subscriptions = self.ints(SUBSCRIPTION * first[self.store.count + 1])
+        self.subscriptions = arrays.ints(SUBSCRIPTION * first[self.store.count + 1])
         for propagator_id, propagator in enumerate(self.propagators):
             for position, event in propagator.subscriptions:
                 entry = SUBSCRIPTION * first[propagator.scope[position] + 1]
@@ -103,7 +117,8 @@ class Engine(Memory):
                 self.subscriptions[entry + EVENT] = event
                 self.subscriptions[entry + POSITION] = position if propagator.advised else -1
                 self.subscriptions[entry + ENTAILED_FLAG] = propagator.entailed_flag
-            propagator.subscriptions.clear()
+            if not self.learns:
+                propagator.subscriptions.clear()
             self._schedule(propagator_id, propagator.priority)
         return 0
 
@@ -118,7 +133,10 @@ class Engine(Memory):
             if runs > slow_after:
                 slow_after = 2 * runs
                 if self._is_bound_to_fail(runs):
-                    return self._fail(self.binary.count + propagator_id)
+                    self._fail(self.binary.count + propagator_id)
+                    if self.learns:
+                        self.store.log.cause = ALL_DECISIONS
+                    break
             if not self._run(propagator_id):
                 break
         return False
@@ -157,6 +175,9 @@ class Engine(Memory):
             if self._work > 2000:
                 self.deadline.spend(self._work)
                 self._work = 0
+            if self.learns and self.listener.heard < store.log.size:
+                if not self.listener.propagate():
+                    return self._fail(-1)
             if not store.pending:
                 return True
             x = store.next_changed()
@@ -223,12 +244,16 @@ class Engine(Memory):
         reading = min(propagator.arity, 16) if propagator.advised else propagator.arity
         self._work += (8 + 2 * reading) << (2 * (propagator.priority == COSTLY))
         self.store.running_propagator = propagator_id if propagator.idempotent else -1
+        if self.learns:
+            self.store.log.cause = self.binary.count + propagator_id
         consistent = propagator.propagate()
         self.store.running_propagator = -1
         return consistent or self._fail(self.binary.count + propagator_id)
 
     def _fail(self, failed_constraint: int) -> bool:
         self.failed_constraint = failed_constraint
+        if self.learns and failed_constraint >= 0:
+            self.store.log.cause = failed_constraint
         self.store.forget_changes()
         while self._next_waiting() >= 0:
             pass

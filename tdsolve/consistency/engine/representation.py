@@ -2,23 +2,18 @@
 
 from __future__ import annotations
 
-from tdsolve import parameters
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.flat import FlatClause, Linear, Operation
 from tdsolve.model.model import Model
 
 
-def read_by_bounds(model: Model) -> set[int]:
+def read_by_bounds(model: Model, min_values: int) -> set[int]:
     """The variables with many values, no holes, and only constraints that look at bounds.
 
     A bitset would gain them nothing, and each move of a bound would clear and trail its words.
     """
     domains = model.domains
-    wide = {
-        x
-        for x, d in enumerate(domains)
-        if d.size >= parameters.INTERVAL_MIN_VALUES and len(d.ranges) == 1
-    }
+    wide = {x for x, d in enumerate(domains) if d.size >= min_values and len(d.ranges) == 1}
     if not wide:
         return wide
     for row in model.constraints.rows_where(lambda shape: not _reads_bounds(shape)):

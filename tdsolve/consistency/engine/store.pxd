@@ -5,6 +5,7 @@ from tdsolve._native.bits cimport (
     Ints, Longs, Word, Words, bit, bits_below, drop_lowest, highest_bit, lowest_bit, popcount,
     signed_of, word_of,
 )
+from tdsolve.consistency.engine.event_log cimport EventLog
 from tdsolve.consistency.engine.value_index cimport ValueIndex
 
 cpdef enum:
@@ -20,7 +21,8 @@ cdef class Store(ValueIndex):
     cdef Words bits
     cdef Ints first_word, fixed_at
     cdef readonly int level
-    cdef bint may_batch
+    cdef bint may_batch, is_logging
+    cdef readonly EventLog log
     cdef LongList trailed
 
     cdef Ints event, cause, _changed
@@ -51,7 +53,8 @@ cdef class Store(ValueIndex):
     cdef int _narrow_interval(self, int x, long low, long high) except -1
     cdef bint _keep_between(self, int x, int first, int last) except -1
     cdef int _clear(self, int x, int word, Word mask) except -1
-    cdef inline void _record_bounds(self, int x, long low, long high) noexcept
+    cdef int _note_holes(self, int x, int word, Word lost, int first, int last) except -1
+    cdef inline int _record_bounds(self, int x, long low, long high) except -1
 
     cpdef int new_trailed(self, int count, long fill=*) except -1
     cdef int set_trailed(self, int cell, long value) except -1

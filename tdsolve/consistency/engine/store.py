@@ -7,6 +7,7 @@ from collections.abc import Container, Sequence
 import cython
 
 from tdsolve._native.arrays import LongList
+from tdsolve.consistency.engine.event_log import EventLog
 from tdsolve.consistency.engine.value_index import ValueIndex
 from tdsolve.model.domain import Domain
 
@@ -33,8 +34,10 @@ class Store(ValueIndex):
     its bounds, so it ignores the removal of a value between them.
 
     `push` opens a level, and `undo_to` restores the domains and the trailed integers from the
-    trail. Each change also queues its variable for the engine.
+    trail. Each change also queues its variable for the engine, and goes into the `log` if any.
     """
+
+    log: EventLog
 
     def __init__(self, domains: Sequence[Domain], intervals: Container[int] = ()) -> None:
         ValueIndex.__init__(self, domains, intervals)
@@ -55,6 +58,7 @@ class Store(ValueIndex):
         self._head = self._tail = self.pending = 0
 
         self.level = self._epoch = 0
+        self.is_logging = False
         self._saved_at = self.longs(self.count)
         self.trailed = LongList()  # reversible integers, which propagators allocate
         # Five items an entry: a variable, and its old min, max, size and `bits[x]`.
@@ -80,6 +84,11 @@ class Store(ValueIndex):
             if self.capacity[x] & 63:
                 last = self.first_word[x] + (self.capacity[x] >> 6)
                 self.bits[last] = bits_below(self.capacity[x])
+
+    def start_log(self) -> None:
+        """Gives it a `log`, while the domains are still whole."""
+        self.log = EventLog(self)
+        self.is_logging, self.may_batch = True, False
 
     # Reading
 
@@ -216,6 +225,8 @@ class Store(ValueIndex):
         self._clear(x, word, mask)
         first = self.next_index(x, self.rank(x, self.min[x]))
         last = self.previous_index(x, self.rank(x, self.max[x]))
+        if self.is_logging:
+            self._note_holes(x, word, old & ~mask, first, last)
         self._record_bounds(x, self.value_at(x, first), self.value_at(x, last))
         return True
 
@@ -241,6 +252,8 @@ class Store(ValueIndex):
     def replace_word(self, x: int, kept: int) -> int:
         """Replaces a bitset of one word by a proper subset that is not empty."""
         self._save(x)
+        if self.is_logging and self.size[x] > 2:
+            self._note_holes(x, 0, self.bits[x] & ~kept, lowest_bit(kept), highest_bit(kept))
         self.bits[x] = kept
         self.size[x] = popcount(kept)
         start = self._listing[x]
@@ -286,12 +299,23 @@ class Store(ValueIndex):
             self.size[x] -= popcount(old & ~mask)
         return 0
 
-    def _record_bounds(self, x: int, low: int, high: int) -> None:
+    def _note_holes(self, x: int, word: int, lost: int, first: int, last: int) -> int:
+        """Logs the lost indexes of one word that lie between the first and the last one left."""
+        while lost:
+            if first < (word << 6) + lowest_bit(lost) < last:
+                self.log.note_hole(x, (word << 6) + lowest_bit(lost), self.level)
+            lost = drop_lowest(lost)
+        return 0
+
+    def _record_bounds(self, x: int, low: int, high: int) -> int:
+        if self.is_logging:
+            self.log.note_bounds(x, self.min[x], self.max[x], low, high, self.level)
         moved = low != self.min[x] or high != self.max[x]
         self.min[x] = low
         self.max[x] = high
         self.fixed_at[x] = self.level
         self.touch(x, FIXED if low == high else BOUNDS if moved else CHANGED)
+        return 0
 
     # The trail
 

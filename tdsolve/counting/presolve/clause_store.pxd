@@ -4,7 +4,7 @@ from tdsolve._native.arrays cimport IntList, Memory, WordList
 from tdsolve._native.bits cimport Ints, Word, bit
 from tdsolve._native.deadline cimport Deadline
 from tdsolve.counting.formula cimport Formula
-from tdsolve.counting.lists cimport IntLists
+from tdsolve._native.lists cimport IntLists
 
 
 @cython.final

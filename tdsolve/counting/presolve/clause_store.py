@@ -10,7 +10,7 @@ from tdsolve.counting.formula import Formula
 if not cython.compiled:
     from tdsolve._native.arrays import IntList, Memory, WordList
     from tdsolve._native.bits import Ints, bit
-    from tdsolve.counting.lists import IntLists
+    from tdsolve._native.lists import IntLists
 
 
 class ClauseStore(Memory):

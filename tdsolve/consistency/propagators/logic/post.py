@@ -27,7 +27,7 @@ def post_clause(engine: Engine, constraint: FlatClause) -> None:
                 engine.shared[key] = _supports(engine, constraint, x, y)
             engine.binary.add(x, y, engine.shared[key], True)
             return
-    if flag is None:
+    if flag is None and not engine.learns:
         scope = constraint.scope()
         pairs = zip(scope, constraint.members, strict=True)
         masks = [_mask(engine, x, members) for x, members in pairs]

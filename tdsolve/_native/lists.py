@@ -15,9 +15,20 @@ class IntLists(Memory):
     def __init__(self, count: int) -> None:
         self.pool = IntList()
         self.pool.reserve(1)
+        self.count = count
         self.start = self.longs(count)
         self.size = self.ints(count)
         self.capacity = self.ints(count)
+
+    def add_lists(self, count: int) -> int:
+        """Makes sure that there are at least that many lists."""
+        if count > self.count:
+            count = max(count, 2 * self.count)
+            start, size, capacity = self.longs(count), self.ints(count), self.ints(count)
+            for i in range(self.count):
+                start[i], size[i], capacity[i] = self.start[i], self.size[i], self.capacity[i]
+            self.start, self.size, self.capacity, self.count = start, size, capacity, count
+        return 0
 
     def push(self, owner: int, item: int) -> int:
         if self.size[owner] == self.capacity[owner]:
