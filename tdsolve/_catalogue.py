@@ -29,6 +29,9 @@ class Entry(NamedTuple):
     propagator: str | None = None
     # (Encoder, flat constraint) adds its clauses. With none, they are generated on demand.
     encoding: str | None = None
+    # (Reason, flat constraint, one of its propagators) -> the `Explainer` of that propagator, or
+    # None. With none, all the domains of the propagator's scope are the reason.
+    explainer: str | None = None
     # (Store, flat constraint) -> its solution densities, or None.
     density: str | None = None
 
@@ -40,6 +43,7 @@ PACKAGES = {
     "rule": "tdsolve.rewrite",
     "propagator": "tdsolve.consistency",
     "encoding": "tdsolve.sat.encodings",
+    "explainer": "tdsolve.learning.explainers",
     "density": "tdsolve.consistency.densities",
 }
 
@@ -52,6 +56,7 @@ CATALOGUE = {
     "model.constraints.generic.Extension": Entry(
         rule="globals.tables.lower_extension",
         propagator="propagators.table.post.post_extension",
+        explainer="tables.table_explainer",
         encoding="tables.encode_extension",
         density="providers.table_density",
     ),
@@ -77,6 +82,7 @@ CATALOGUE = {
         writer="writers.write_automaton",
         rule="globals.automata.lower_automaton",
         propagator="propagators.table.regular.post_regular",
+        explainer="regular.RegularExplainer",
         encoding="regular_circuit.encode_regular",
         density="providers.regular_density",
     ),
@@ -101,6 +107,7 @@ CATALOGUE = {
         writer="fields.write",
         rule="globals.all_different.lower_all_different",
         propagator="propagators.all_different.post.post_all_different",
+        explainer="all_different.AllDifferentExplainer",
         encoding="counting.encode_all_different",
         density="providers.all_different_density",
     ),
@@ -162,6 +169,7 @@ CATALOGUE = {
         writer="fields.write",
         rule="globals.counting.lower_count",
         propagator="propagators.counting.among.post_count",
+        explainer="counting.AmongExplainer",
         encoding="counting.encode_count",
     ),
     "model.constraints.counting.NValues": Entry(
@@ -178,6 +186,7 @@ CATALOGUE = {
         writer="writers.write_cardinality",
         rule="globals.counting.lower_cardinality",
         propagator="propagators.counting.bin_packing.post_cardinality",
+        explainer="counting.BinExplainer",
         encoding="counting.encode_cardinality",
     ),
     "model.constraints.counting.ValueCount": Entry(
@@ -237,6 +246,7 @@ CATALOGUE = {
         writer="writers.write_channel",
         rule="globals.circuit_channel.lower_channel",
         propagator="propagators.connection.channel.post_channel",
+        explainer="connection.ChannelExplainer",
         encoding="counting.encode_channel",
     ),
     "model.constraints.connection.ChannelValue": Entry(
@@ -251,6 +261,7 @@ CATALOGUE = {
         writer="writers.write_circuit",
         rule="globals.circuit_channel.lower_circuit",
         propagator="propagators.connection.circuit.post_circuit",
+        explainer="circuit.CircuitExplainer",
         encoding="regular_circuit.encode_circuit",
     ),
     # Packing and scheduling
@@ -277,6 +288,7 @@ CATALOGUE = {
         writer="writers.write_bin_packing",
         rule="globals.counting.lower_bin_packing",
         propagator="propagators.counting.bin_packing.post_bin_packing",
+        explainer="counting.BinExplainer",
         encoding="counting.encode_bin_packing",
     ),
     "model.constraints.packing.Knapsack": Entry(
@@ -390,12 +402,14 @@ CATALOGUE = {
     "model.flat.Linear": Entry(
         rule="expressions.linear.lower_linear",
         propagator="propagators.arithmetic.linear.post_linear",
+        explainer="linear.LinearExplainer",
         encoding="arithmetic.encode_linear",
         density="providers.sum_density",
     ),
     "model.flat.FlatClause": Entry(
         rule="expressions.literals.lower_flat_clause",
         propagator="propagators.logic.post.post_clause",
+        explainer="logic.ClauseExplainer",
         encoding="arithmetic.encode_clause",
     ),
     "model.flat.Parity": Entry(
@@ -404,14 +418,17 @@ CATALOGUE = {
     ),
     "model.flat.Operation": Entry(
         propagator="propagators.arithmetic.post.post_operation",
+        explainer="arithmetic.operation_explainer",
         encoding="arithmetic.encode_operation",
     ),
     "model.flat.FlatElement": Entry(
         propagator="propagators.connection.element.post_element",
+        explainer="connection.ElementExplainer",
         encoding="arithmetic.encode_element",
     ),
     "model.flat.LexLess": Entry(
         propagator="propagators.ordering.lex.post_lex",
+        explainer="logic.LexExplainer",
         encoding="arithmetic.encode_lex",
     ),
     "model.flat.DisjunctivePair": Entry(
@@ -453,4 +470,5 @@ ATTRIBUTES = Column("attributes")
 RULES = Column("rule")
 PROPAGATORS = Column("propagator")
 ENCODINGS = Column("encoding")
+EXPLAINERS = Column("explainer")
 DENSITIES = Column("density")

@@ -236,6 +236,36 @@ EXPLAIN_TURN = 0.25
 # Effort of the anytime decomposition in `info`.
 INFO_DECOMPOSITION_EFFORT = 0.5
 
+# --- Lazy clause generation ---
+
+# Work between two looks at the query's bounds.
+LCG_STRIDE = 100_000
+# Values from which a variable that only bounds propagators read is kept as an interval.
+LCG_INTERVAL_MIN_VALUES = 65
+# Conflicts between two restarts, times the term of the Luby sequence.
+LCG_RESTART_UNIT = 50
+# What an activity keeps of its weight at each conflict; above 0, and at most 1.
+LCG_ACTIVITY_DECAY = 0.95
+# Conflicts before the first reduction of the learnt clauses, and the more before each next one.
+LCG_FIRST_REDUCTION, LCG_REDUCTION_GROWTH = 2000, 300
+# The LBD up to which a learnt clause stays for good, and up to which it stays while it is used.
+LCG_GLUE_LBD, LCG_GOOD_LBD = 2, 6
+# How deep minimisation follows reasons, and the widest constraint whose reasons it asks for.
+LCG_MINIMISATION_DEPTH, LCG_MINIMISED_ARITY = 20, 30
+# Lost values of one event that may be explained one by one.
+LCG_EXPLAINED_VALUES = 64
+# Span of the values of an allDifferent that is explained by Hall sets.
+LCG_HALL_SET_MAX_SPAN = 1 << 18
+# The effort of the first turn of the search for better solutions, above 0; the growth of its turns,
+# at least 1; and the length of the core-guided turns against those.
+LCG_FIRST_TURN, LCG_TURN_GROWTH, LCG_CORE_SHARE = 0.02, 1.3, 1.0
+# The part of the gap that a core-guided turn must close, or the next is half as long.
+LCG_CORE_PROGRESS = 0.03
+# Variables that are kept ready for the counters of cores, for each term of the objective.
+LCG_SPARES_PER_TERM = 6
+# Literals of a core that are tried for removal, and the conflicts for each try, at least 1.
+LCG_CORE_SHRINKING_TRIES, LCG_CORE_SHRINKING_CONFLICTS = 30, 30
+
 # --- Tree-Clustering ---
 
 # Tuples of a constraint that are tested one by one. Past that, search lists its solutions.

@@ -20,7 +20,7 @@ ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "tdsolve"
 BASE = {"errors", "parameters", "_registry", "_catalogue", "_native", "_arguments"}
 SOLVER = {"decomp", "model", "rewrite", "consistency", "presolve", "btd", "tc", "sat", "soft"}
-SOLVER |= {"counting"}
+SOLVER |= {"learning", "counting"}
 # From the bottom up. `__init__` is the package itself.
 MAY_IMPORT = {
     "errors": set(),
@@ -41,6 +41,7 @@ MAY_IMPORT = {
     "presolve": BASE | {"model", "rewrite", "consistency"},
     "btd": BASE | {"model", "consistency", "decomp"},
     "tc": BASE | {"model", "consistency", "decomp", "btd"},
+    "learning": BASE | {"model", "consistency"},
     "sat": BASE | {"model", "rewrite", "consistency"},
     "soft": BASE | {"model", "rewrite", "consistency", "decomp"},
     "counting": BASE | {"model", "decomp", "sat"},

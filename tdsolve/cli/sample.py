@@ -20,7 +20,7 @@ from tdsolve.solving.options import METHODS
     "-n", "count", type=click.IntRange(min=1), default=1, metavar="K", help="Draw K solutions."
 )
 @options.pretty
-@options.solver([method for method in METHODS if method != "sat"])
+@options.solver([method for method in METHODS if method not in ("sat", "lcg")])
 @options.common(options.one_worker)
 def command(file: str, count: int, pretty: bool, as_json: bool, **flags: Any) -> None:
     """Draw independent, exactly uniform solutions.

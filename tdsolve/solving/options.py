@@ -13,7 +13,7 @@ from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
 from tdsolve.errors import InputError
 
-METHODS = ("auto", "btd", "mac", "tc", "cutset", "sat")
+METHODS = ("auto", "btd", "mac", "tc", "cutset", "sat", "lcg")
 CONSISTENCIES = ("ac", "bc", "sac", "sbc")
 # Each is a subclass of `Brancher`.
 HEURISTICS = Registry(

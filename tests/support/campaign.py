@@ -46,7 +46,8 @@ def check(case):
             _enter(patch, case.regimes, run)
             options = {**run, "time_limit": _GUARD}
             try:
-                if expected is None and answers and answers[0]["cost"] and run["method"] == "sat":
+                learns = run["method"] in ("sat", "lcg")
+                if expected is None and answers and answers[0]["cost"] and learns:
                     _check_bracket(model, options, answers[0]["cost"])
                 elif expected is None:
                     answers.append(_answers(model, options))
@@ -68,7 +69,7 @@ def check(case):
 def _check_weights(model, seed, options, solutions):
     weighted = replace(model, weights=random_weights(random.Random(seed), model.domains))
     options = options | {"memory_limit": None}  # only BTD can count in next to no memory
-    if options["method"] == "sat":
+    if options["method"] in ("sat", "lcg"):
         check_searched_count(weighted, options, solutions, random.Random(seed))
     method = "tc" if options["method"] == "tc" else "auto"
     check_weighted(weighted, options | {"method": method}, solutions)
@@ -91,7 +92,7 @@ def _answers(model, options):
     solving = Run(model, Options(**options))
     solving.solve()
     answers = {"status": solving.status(), "cost": solving.best()[1]}
-    if options["method"] != "sat":  # it counts one solution at a time
+    if options["method"] not in ("sat", "lcg"):  # they give no marginals
         answers["marginals"] = Run(model, Options(**options)).marginals()
         counting = Run(model, Options(**options))
         counting.count()

@@ -124,7 +124,8 @@ def random_case(seed):
     [family] = rng.choices(list(_FAMILIES), [weight for weight, _ in _FAMILIES.values()])
     case = Case(family, _FAMILIES[family][1](rng), [])
     if case.mid_sized:
-        case.runs = [_random_run(rng, method, True) for method in ("tc", "auto", "btd", "sat")]
+        methods = "tc", "auto", "btd", "sat", "lcg"
+        case.runs = [_random_run(rng, method, True) for method in methods]
     else:
         case.runs = [_random_run(rng, method) for method in rng.sample(METHODS, 2)]
     case.regimes = [name for name in REGIMES if rng.random() < 0.15]

@@ -101,7 +101,7 @@ def check_controls(model, expected, rng, **options):
 
 
 def _can_project(method="auto", decomposition=None, tree=None, **_):
-    return method in ("auto", "sat") and decomposition is None and tree is None
+    return method in ("auto", "sat", "lcg") and decomposition is None and tree is None
 
 
 def check_all_tasks(model, rng, *settings, expected=None):
@@ -111,7 +111,7 @@ def check_all_tasks(model, rng, *settings, expected=None):
         check_counting(model, expected, **options)
         if _can_project(**options):
             check_projected_count(model, expected, rng, **options)
-        if options.get("method") != "sat":
+        if options.get("method") not in ("sat", "lcg"):
             check_marginals(model, expected, **options)
         if len(expected) < 200:
             check_listing(model, expected, rng, **options)

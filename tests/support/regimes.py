@@ -103,6 +103,16 @@ REGIMES = {
     "counting without presolve": _setting(COUNTER_SIMPLIFYING_PER_LITERAL=0, COUNTER_TREE_WEIGHT=0),
     "no cache": _setting(COUNTER_CACHE_SHARE=0, COUNTER_SIMPLIFYING_PER_LITERAL=0),
     "counting one by one": _setting(COUNTER_MAX_SPELT_OUT_TUPLES=0),
+    "forgetful": _setting(
+        LCG_RESTART_UNIT=1,
+        LCG_FIRST_REDUCTION=1,
+        LCG_REDUCTION_GROWTH=1,
+        LCG_GLUE_LBD=0,
+        LCG_GOOD_LBD=0,
+        LCG_STRIDE=30,
+    ),
+    "cores first": _setting(LCG_FIRST_TURN=1e-9, LCG_STRIDE=1, LCG_CORE_SHARE=1e6),
+    "learning on intervals": _setting(LCG_INTERVAL_MIN_VALUES=2, LCG_HALL_SET_MAX_SPAN=0),
     "impatient": _setting(SLOW_CONVERGENCE_RUNS=0),
     **{f"soft {name}": style for name, style in SOFT_STYLES.items()},
 }

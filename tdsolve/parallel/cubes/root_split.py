@@ -30,7 +30,7 @@ from tdsolve.solving.strategies.registry import STRATEGIES
 def search_strategy(query: Query) -> Btd:
     """The search that stands for the query's method."""
     method = query.options.method
-    strategy = STRATEGIES[{"auto": "btd", "sat": "mac"}.get(method, method)](query)
+    strategy = STRATEGIES[{"auto": "btd", "sat": "mac", "lcg": "mac"}.get(method, method)](query)
     assert isinstance(strategy, Btd)
     return strategy
 

@@ -15,6 +15,7 @@ STRATEGIES = Registry(
         "dense": "strategies.dense_clustering.DenseClustering",
         "cutset": "strategies.cutset.Cutset",
         "sat": "strategies.sat.Sat",
+        "lcg": "strategies.lcg.Lcg",
         "components": "strategies.component_counting.ComponentCounting",
         "lns": "strategies.lns.Lns",
         "soft": "strategies.soft.SoftSearch",
@@ -31,7 +32,7 @@ def strategy_for(method: str, query: Query) -> Strategy:
         method = "dense"
     if method == "btd" and is_sum_for_soft_search(query) and STRATEGIES["soft"].can_take(query):
         method = "soft"
-    if method == "sat" and query.task is Task.COUNT:
+    if method in ("sat", "lcg") and query.task is Task.COUNT:
         method = "components"
     strategy: Strategy = STRATEGIES[method](query)
     return strategy

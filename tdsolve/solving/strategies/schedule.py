@@ -142,7 +142,7 @@ def _tables(query: Query) -> Strategy:
 def counts_by_clauses(query: Query) -> bool:
     """Whether the counting search leads on a count, under the method that the options name."""
     if query.options.method != "auto":
-        return query.options.method == "sat"
+        return query.options.method in ("sat", "lcg")
     return _may_use_clauses(query) and (query.prepared.projection is not None or _is_formula(query))
 
 

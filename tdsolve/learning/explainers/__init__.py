@@ -1,0 +1,1 @@
+"""For each kind of constraint, the literals under which it fails. `base` has the contract."""
