@@ -196,6 +196,8 @@ TC_DELAY, TC_DELAY_OPTIMISING = 0.1, 0.01
 TC_EVEN_SECONDS, TC_MIN_WEIGHT, TC_MAX_WEIGHT = 40.0, 0.1, 100.0
 # How many times its estimate Tree-Clustering may take, before its weight falls to a search's.
 TC_OVERRUN = 3.0
+# Assignments of a projection that are listed for each sample, rather than halved by one more count.
+SAMPLE_LISTED_PER_DRAW = 64
 # Effort before the counting search joins a count.
 COUNTER_DELAY = 0.2
 # The weight of Tree-Clustering above which that search waits for it.

@@ -50,7 +50,8 @@ def test_each_example_has_a_command_that_runs(cli, monkeypatch):
     monkeypatch.chdir(ROOT)
     commands = re.findall(r"`tdsolve (\w+ instances/.*?)`", Path("instances/README.md").read_text())
     named = {Path(word) for line in commands for word in line.split() if "instances/" in word}
-    assert named == set(Path("instances").iterdir()) - {Path("instances/README.md")}
+    for_people = {Path("instances/README.md"), Path("instances/queens.mzn")}
+    assert named == set(Path("instances").iterdir()) - for_people
     for line in commands:
         code, output, _ = cli(*line.split())
         assert code == 0 and output and "UNKNOWN" not in output

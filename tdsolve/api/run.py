@@ -248,8 +248,10 @@ class Run:
         self.finished = True
 
     def solutions(self, projection: Collection[int] | None = None) -> Iterator[list[int]]:
-        if projection is None and self.source.annotations:  # introduced variables add no solutions
-            projection = self.source.projection
+        annotations = self.source.annotations
+        if projection is None and annotations and self.source.projection is not None:
+            # Solutions that differ only in introduced variables are one.
+            projection = self.source.projection.difference(annotations.introduced)
         with suppress(Infeasible):
             # Past the first solution the limit is left to the strategy's own budget, since the
             # process then also grows by whatever the caller keeps.
@@ -303,6 +305,10 @@ class Run:
     def samples(self, count: int) -> Iterator[list[int]]:
         """Independent solutions, by weight or exactly uniform. There are none if the count is 0."""
         random = Random(self.options.seed)
+        if self.source.projection is not None and not self.source.weights:
+            yield from self._projected_samples(self.source.projection, count, random)
+            self.finished = True
+            return
         with suppress(Infeasible):
             with self._within_memory():
                 query = self._start_listing()
@@ -318,6 +324,19 @@ class Run:
                 yield self.checked(values)
                 self.deadline.check()
         self.finished = True
+
+    def _projected_samples(
+        self, projection: Collection[int], count: int, random: Random
+    ) -> list[list[int]]:
+        from tdsolve.api.projected_samples import projected_samples
+
+        model = self.source.with_domains(self.controls.given)
+        options = replace(self.options, workers=1, scheduler=None, ignore_unconstrained=False)
+
+        def run_on(domains: dict[int, Domain]) -> Run:
+            return Run(model.with_domains(domains), options, self.deadline)
+
+        return projected_samples(run_on, projection, count, random)
 
     # What it has found
 

@@ -51,7 +51,7 @@ def command(
 
     \b
     Example:
-      tdsolve flatzinc -a instances/queens.fzn
+      tdsolve flatzinc -a model.fzn
     """
     seconds = milliseconds / 1000 if milliseconds else None
     invocation = _FlatZincInvocation(file, None, None, time_limit=seconds, **flags)

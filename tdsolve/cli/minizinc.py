@@ -4,6 +4,7 @@ import json
 import sys
 from importlib.metadata import version
 from pathlib import Path
+from shlex import quote
 
 import click
 
@@ -32,14 +33,24 @@ def command(directory: str | None) -> None:
     configuration = json.loads(shipped.read_text("utf-8"))
     configuration["version"] = version("tdsolve")
     configuration["mznlib"] = str(shipped.with_name(configuration["mznlib"]))
-    # No PATH is needed, and -P keeps a model's folder out of Python's search for modules.
-    configuration["executable"][:0] = [sys.executable, "-P", "-m"]
     folder = Path.home() / ".minizinc" / "solvers" if directory is None else Path(directory)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder: {error.strerror}", file=str(folder)) from None
+    launcher = folder.absolute() / configuration["executable"]
+    _write_launcher(launcher)
+    configuration["executable"] = str(launcher)
     save(str(folder / shipped.name), json.dumps(configuration, indent=2, ensure_ascii=False) + "\n")
     emit(f"wrote {folder / shipped.name}")
     if directory is not None:
         emit(f"MiniZinc finds it with MZN_SOLVER_PATH={folder.absolute()}")
+
+
+def _write_launcher(path: Path) -> None:
+    """MiniZinc cannot run Python itself: it follows links, and so leaves a virtual environment.
+
+    `-P` keeps the files in a model's folder from being imported as modules.
+    """
+    save(str(path), f'#!/bin/sh\nexec {quote(sys.executable)} -P -m tdsolve flatzinc "$@"\n')
+    path.chmod(0o755)

@@ -128,6 +128,8 @@ class Model:
     def add_variable(self, name: str, domain: Domain) -> Var:
         if domain and (domain.low < -MAX_VALUE or domain.high > MAX_VALUE):
             raise InputError(f"the domain of {name} must stay within -2^61..2^61")
+        if self.annotations and self.projection is not None:  # it hides only introduced variables
+            self.projection |= {len(self.names)}
         self.names.append(name)
         self.domains.append(domain)
         return Var(len(self.names) - 1)

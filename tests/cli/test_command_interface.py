@@ -43,6 +43,8 @@ COMMANDS = {
     ),
     "check": "file answer",
     "convert": "file out --memory-limit --force",
+    "minizinc": "--directory",
+    "flatzinc": f"file -a -i -n -f -p -r -s -t {SOLVER.split()[0]} --memory-limit",
     "generate": "",
     "generate chain": f"--variables --values --costs {FAMILY}",
     "generate cliques": (
@@ -139,6 +141,7 @@ def test_the_columns_of_a_comparison(printed, flag, columns):
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_the_example_in_the_help_runs(cli, name):
+    Path("model.fzn").write_text("var 1..2: x :: output_var; solve satisfy;")
     code, text, _ = cli(*name.split(), "--help")
     lines = re.findall(r"(?m)^    tdsolve (.*?)(?: > (\S+))?$", text.split("Example:")[1])
     assert code == 0 and any(line.startswith(name) for line, _ in lines)

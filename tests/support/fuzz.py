@@ -17,6 +17,7 @@ import sys
 import tempfile
 import time
 import traceback
+import warnings
 from collections import Counter
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from functools import cache
@@ -25,6 +26,7 @@ from math import prod
 from pathlib import Path
 
 import networkx as nx
+from flatzinc_cases import random_flatzinc
 from fuzz_mutations import damaged
 from harness import brute_force
 from random_models import random_model
@@ -191,7 +193,8 @@ def check_solving(rng, model, solutions):
         assert cost == pick(map(model.objective.value, solutions))
     counting = Run(model, solving.options)
     counting.count()
-    assert counting.counted() == len(solutions)
+    counted = range(len(model.names)) if model.projection is None else model.projection
+    assert counting.counted() == len({tuple(s[x] for x in counted) for s in solutions})
     return "as brute force"
 
 
@@ -265,6 +268,7 @@ class Fuzzer:
     """Each reader's method makes an input, checks what becomes of it, and says what did."""
 
     READERS = ("xcsp3",) * 5 + ("xcsp2", "xcsp2", "graph", "costs", "td", "answer", "cnf", "uai")
+    READERS += ("flatzinc",)
 
     def __init__(self, folders, workplace):
         self.samples = samples(folders)
@@ -304,6 +308,14 @@ class Fuzzer:
 
     def costs(self, rng):
         return check_instance(rng, self._damage(rng, *rng.choices(self.samples["costs"], k=2)))
+
+    def flatzinc(self, rng):
+        written = (TESTS / "formats" / "samples" / "globals.fzn").read_text()
+        texts = rng.choices([written, random_flatzinc(rng), random_flatzinc(rng)], k=2)
+        path = self._damage(rng, *texts)
+        with warnings.catch_warnings(action="ignore"):
+            command("flatzinc", "-n", 3, "-t", 200, path)
+            return check_instance(rng, path)
 
     def td(self, rng):
         n, edges = random_graph(rng)

@@ -19,8 +19,8 @@ _NEAREST = {
     "outdomain_median": "indomain_split",
     "outdomain_random": "indomain_random",
 }
-# The solver has restarts and neighbourhoods of its own.
-_LEFT_TO_THE_SOLVER = "restart_", "relax_and_reconstruct", "mzn_"
+# The solver has restarts and neighbourhoods of its own, and names ask for nothing.
+_LEFT_TO_THE_SOLVER = "restart_", "relax_and_reconstruct", "mzn_", "constraint_name"
 
 
 class SearchReader:

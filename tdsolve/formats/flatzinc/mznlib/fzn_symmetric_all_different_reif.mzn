@@ -1,0 +1,1 @@
+% In place of MiniZinc's file, whose decomposition allows values that are no indexes.
