@@ -7,34 +7,32 @@ import cython
 if not cython.compiled:
     from math import exp, log
 
-    from tdsolve._native.arrays import IntList, Memory
+    from tdsolve._native.arrays import IntList
     from tdsolve._native.bits import bit, drop_lowest, lowest_bit, popcount
     from tdsolve._native.deadline import Deadline
     from tdsolve._native.rng import Rng
     from tdsolve.decomp.graphs.adjacency import Adjacency
+    from tdsolve.decomp.heuristics.elimination_tree import EliminationTree
 
 STAGES = 16
 DRAWS = 1024  # of how far the cost may rise, tabulated
 
 
-class Annealer(Memory):
-    """An elimination tree, in which each vertex is eliminated after its subtree, under rotations.
+class Annealer(EliminationTree):
+    """An elimination tree whose bags are bitsets, with a cost for each size of bag.
 
-    A rotation swaps a vertex with its parent. It changes only one bag, so its cost is found in O(n
-    / 64) word operations for each child of the two. Vertex n is the parent of the roots.
+    The cost of a rotation is found in O(n / 64) word operations for each child of the two vertices.
     """
 
     def __init__(self, graph: Adjacency, order: list[int], rng: Rng, deadline: Deadline) -> None:
         self.deadline, self.rng = deadline, rng
-        self.n = n = graph.n
+        n = graph.n
+        EliminationTree.__init__(self, n)
         self.span = (n + 63) >> 6
         self.work = self.width = 0
         self.rows = Adjacency.matrix(graph, self)
         # From `v * span`, the bitset of v's neighbours at the time that it is eliminated.
         self.higher, self.trial = self.words(n * self.span), self.words(self.span)
-        self.parent, self.child = self.ints(n), self.ints(n + 1, -1)
-        # A vertex's children are a doubly linked list, which starts at `child`.
-        self.after, self.before = self.ints(n), self.ints(n)
         # The size of each vertex's `higher` set, and how many vertices have each size.
         self.size, self.size_counts = self.ints(n), self.ints(n)
         self.cost, self.threshold = self.reals(n), self.reals(DRAWS)
@@ -70,22 +68,6 @@ class Annealer(Memory):
             self.deadline.spend(span + self.size[vertex])
         return 0
 
-    def _attach(self, vertex: int, parent: int) -> None:
-        sibling = self.child[parent]
-        self.parent[vertex], self.after[vertex], self.before[vertex] = parent, sibling, -1
-        self.child[parent] = vertex
-        if sibling >= 0:
-            self.before[sibling] = vertex
-
-    def _detach(self, vertex: int) -> None:
-        before, after = self.before[vertex], self.after[vertex]
-        if before >= 0:
-            self.after[before] = after
-        else:
-            self.child[self.parent[vertex]] = after
-        if after >= 0:
-            self.before[after] = before
-
     def _is_adjacent(self, vertex: int, ancestor: int) -> bool:
         return self.higher[vertex * self.span + (ancestor >> 6)] & bit(ancestor) != 0
 
@@ -98,7 +80,8 @@ class Annealer(Memory):
             other = self.child[lower if side else upper]
             while other >= 0:
                 self.work += 2
-                if other != lower and self._is_adjacent(other, upper):
+                self.is_moving[other] = other != lower and self._is_adjacent(other, upper)
+                if self.is_moving[other]:
                     self.work += span
                     for i in range(span):
                         trial[i] |= higher[other * span + i]
@@ -122,20 +105,9 @@ class Annealer(Memory):
         self.width = max(self.width, size)
         while not self.size_counts[self.width]:
             self.width -= 1
-        self._detach(lower)
-        self._detach(upper)
-        other = self.child[lower]
-        while other >= 0:
-            following = self.after[other]
-            if self._is_adjacent(other, upper):
-                self._detach(other)
-                self._attach(other, upper)
-            other = following
-        self._attach(lower, self.parent[upper])
-        self._attach(upper, lower)
+        self._relink(lower, upper)
 
     def _swap(self, lower: int) -> bool:
-        """Rotates a vertex above its parent, if the Metropolis rule allows."""
         upper = self.parent[lower]
         if upper == self.n:
             return False
@@ -147,37 +119,10 @@ class Annealer(Memory):
         self._rotate(lower, upper, size)
         return True
 
-    def _some_child(self, vertex: int) -> int:
-        choice, count = -1, 0
-        other = self.child[vertex]
-        while other >= 0:
-            count += 1
-            if count == 1 or self.rng.below(count) == 0:
-                choice = other
-            other = self.after[other]
-        return choice
-
-    def _move(self) -> None:
-        """Sinks or lifts one vertex as far as it goes: a single step seldom leaves its bag."""
-        vertex = self.rng.below(self.n)
-        self.work += 5
-        moved = True
-        if self.rng.below(2):
-            while moved and self.child[vertex] >= 0:
-                moved = self._swap(self._some_child(vertex))
-        else:
-            while moved:
-                moved = self._swap(vertex)
-
     def order(self) -> list[int]:
         """The current tree, children before parents."""
         queue = IntList()
-        queue.push(self.n)
-        for index in range(self.n):
-            other = self.child[queue.at[index]]
-            while other >= 0:
-                queue.push(other)
-                other = self.after[other]
+        self._list_top_down(queue)
         return queue.to_list()[:0:-1]
 
     def cool(self, first: float, last: float, scale: float, work: int) -> int:
@@ -197,6 +142,7 @@ class Annealer(Memory):
         self.work = 0
         while self.work < work:
             before = self.work
+            self.work += 5
             self._move()
             if self.width < self.best_width:
                 self.best_width, self.best_order = self.width, self.order()

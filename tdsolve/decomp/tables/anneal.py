@@ -7,23 +7,24 @@ import cython
 if not cython.compiled:
     from math import exp2, log2
 
-    from tdsolve._native.arrays import IntList, Memory
+    from tdsolve._native.arrays import IntList
     from tdsolve._native.deadline import Deadline
     from tdsolve._native.rng import Rng
     from tdsolve.decomp.graphs.adjacency import Adjacency
     from tdsolve.decomp.graphs.list_pool import ListPool
+    from tdsolve.decomp.heuristics.elimination_tree import EliminationTree
 
 STAGES = 16
 DRAWS = 64  # of how far the size may rise, tabulated
 
 
-class TableAnnealer(Memory):
-    """An elimination tree under rotations, each of which swaps a vertex with its parent.
+class TableAnnealer(EliminationTree):
+    """An elimination tree whose bags are lists, with the size of each one's table.
 
     The *separator* of a vertex is its neighbours at the time that it is eliminated; with the vertex
     they are its bag. A rotation changes one separator, and takes time for those of the two
-    vertices' children. Vertex n is the parent of the roots. No vertex rises above one in `last`
-    unless it is there too, and `order` must end with those.
+    vertices' children. No vertex rises above one in `last` unless it is there too, and `order`
+    must end with those.
 
     `best_bits` is the logarithm of the total table size of `best_order()`, over the bags that are
     inside no other. The Metropolis rule is applied to the logarithm of the size of the two tables
@@ -38,15 +39,12 @@ class TableAnnealer(Memory):
         order: list[int],
         deadline: Deadline,
     ) -> None:
-        self.n = n = graph.n
+        n = graph.n
+        EliminationTree.__init__(self, n)
         self.graph, self.deadline = graph, deadline
         self.separator, self.trial = ListPool(n), self.ints(n)
         self.bits, self.separator_bits = self.reals(n), self.reals(n)
         self.is_last, self.mark = self.ints(n), self.longs(n)
-        # A vertex's children are a doubly linked list, which starts at `child`.
-        self.parent, self.child = self.ints(n), self.ints(n + 1, -1)
-        self.after, self.before = self.ints(n), self.ints(n)
-        self.is_moving = self.ints(n)  # whether a child follows its grandparent in this rotation
         self.ratio, self.queue = self.reals(DRAWS), IntList()
         self.stamp = self.work = 0
         for vertex in range(self.n):
@@ -55,7 +53,7 @@ class TableAnnealer(Memory):
             self.is_last[vertex] = True
         self._build_tree(order)
         self.best_bits = self._total_bits()
-        self._keep_order()
+        self._list_top_down(self.queue)
 
     def best_order(self) -> list[int]:
         """The best order met. It has children before parents, and ends with `last`."""
@@ -89,22 +87,6 @@ class TableAnnealer(Memory):
             self._attach(vertex, parent)
             self.deadline.spend(30 + graph.degree(vertex) + 2 * separator.size[vertex])
         return 0
-
-    def _attach(self, vertex: int, parent: int) -> None:
-        sibling = self.child[parent]
-        self.parent[vertex], self.after[vertex], self.before[vertex] = parent, sibling, -1
-        self.child[parent] = vertex
-        if sibling >= 0:
-            self.before[sibling] = vertex
-
-    def _detach(self, vertex: int) -> None:
-        before, after = self.before[vertex], self.after[vertex]
-        if before >= 0:
-            self.after[before] = after
-        else:
-            self.child[self.parent[vertex]] = after
-        if after >= 0:
-            self.before[after] = before
 
     # The separator on trial
 
@@ -168,7 +150,6 @@ class TableAnnealer(Memory):
     # Moves
 
     def _swap(self, lower: int) -> bool:
-        """Rotates a vertex above its parent, if the Metropolis rule allows."""
         upper = self.parent[lower]
         if upper == self.n or self.is_last[upper] > self.is_last[lower]:
             return False
@@ -183,42 +164,9 @@ class TableAnnealer(Memory):
         self.separator.swap(lower, upper)
         self.separator_bits[lower] = self.separator_bits[upper]
         self._store_trial(upper, bits)
-        self._detach(lower)
-        self._detach(upper)
-        other = self.child[lower]
-        while other >= 0:
-            following = self.after[other]
-            if self.is_moving[other]:
-                self._detach(other)
-                self._attach(other, upper)
-            other = following
-        self._attach(lower, self.parent[upper])
-        self._attach(upper, lower)
+        self._relink(lower, upper)
         self.work += 30
         return True
-
-    def _some_child(self, vertex: int) -> int:
-        choice = self.child[vertex]
-        count, other = 1, self.after[choice]
-        while other >= 0:
-            count += 1
-            if self.rng.below(count) == 0:
-                choice = other
-            other = self.after[other]
-        return choice
-
-    def _move(self) -> int:
-        """Sinks or lifts one vertex as far as it goes: a single step seldom leaves its bag."""
-        vertex = self.rng.below(self.n)
-        self.work = 20
-        moved = True
-        if self.rng.below(2):
-            while moved and self.child[vertex] >= 0:
-                moved = self._swap(self._some_child(vertex))
-        else:
-            while moved:
-                moved = self._swap(vertex)
-        return self.deadline.spend(self.work >> 2)  # `work` counts steps of about a nanosecond
 
     # The best order
 
@@ -236,17 +184,6 @@ class TableAnnealer(Memory):
             if self._is_maximal(vertex):
                 total += exp2(self.separator_bits[vertex] + self.bits[vertex] - peak)
         return peak + log2(total) if self.n else 0.0
-
-    def _keep_order(self) -> int:
-        queue = self.queue
-        queue.size = 0
-        queue.push(self.n)
-        for index in range(self.n):
-            other = self.child[queue.at[index]]
-            while other >= 0:
-                queue.push(other)
-                other = self.after[other]
-        return 0
 
     def cool(self, rng: Rng, first: float, last: float, work: int) -> int:
         """Anneals from temperature `first` to `last`, and then on to nearly 0."""
@@ -266,12 +203,14 @@ class TableAnnealer(Memory):
     def _run(self, end: int) -> int:
         while self.deadline.work <= end:
             for _ in range(1 + self.n // 2):
+                self.work = 20
                 self._move()
+                self.deadline.spend(self.work >> 2)  # `work` counts steps of about a nanosecond
                 if self.deadline.work > end:
                     break
             bits = self._total_bits()
             if bits < self.best_bits - 1e-12:
                 self.best_bits = bits
-                self._keep_order()
+                self._list_top_down(self.queue)
             self.deadline.spend(3 * self.n)
         return 0
