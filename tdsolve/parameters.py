@@ -198,6 +198,8 @@ TC_EVEN_SECONDS, TC_MIN_WEIGHT, TC_MAX_WEIGHT = 40.0, 0.1, 100.0
 TC_OVERRUN = 3.0
 # Assignments of a projection that are listed for each sample, rather than halved by one more count.
 SAMPLE_LISTED_PER_DRAW = 64
+# Effort for which a model's own search runs alone, and its weight once the others have joined.
+ANNOTATED_HEAD_START, ANNOTATED_WEIGHT = 0.1, 1.0
 # Effort before the counting search joins a count.
 COUNTER_DELAY = 0.2
 # The weight of Tree-Clustering above which that search waits for it.

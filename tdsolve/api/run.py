@@ -115,6 +115,8 @@ class Run:
 
     def _is_answered_at_once(self, flat: PreparedModel) -> bool:
         """Tries a short search before presolve, where that suits the task."""
+        if self.options.follows_annotations(flat.source):
+            return False
         # Building another engine could cost far more than the search may.
         if not (FirstSearch.suits(flat.task, self.options) and flat.has_engine):
             return False

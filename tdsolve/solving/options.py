@@ -5,13 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tdsolve._native.system import total_memory
 from tdsolve._registry import Registry
 from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.methods import METHODS as DECOMPOSITIONS
 from tdsolve.errors import InputError
+
+if TYPE_CHECKING:
+    from tdsolve.model.model import Model
 
 METHODS = ("auto", "btd", "mac", "tc", "cutset", "sat", "lcg")
 CONSISTENCIES = ("ac", "bc", "sac", "sbc")
@@ -87,6 +90,12 @@ class Options:
     def follows_graph(self) -> bool:
         """Whether search must follow a decomposition of the graph as the user sees it."""
         return self.tree is not None or self.decomposition is not None
+
+    def follows_annotations(self, model: Model) -> bool:
+        """Whether the model says how to search, and these options do not say otherwise."""
+        is_steered = self.follows_graph or self.heuristic or self.consistency
+        may_follow = self.method in ("auto", "lcg") and not is_steered
+        return bool(may_follow and model.annotations and model.annotations.search)
 
     def presolve_rules(self, allowed: frozenset[str]) -> frozenset[str]:
         """Those to apply, of the rules that a task allows.

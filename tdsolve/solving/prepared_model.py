@@ -198,6 +198,10 @@ def presolve_model(flat: PreparedModel, options: Options, deadline: Deadline) ->
         allowed = {Task.LIST: KEEP_SOLUTIONS, Task.COUNT: KEEP_COUNT}.get(task, KEEP_ONE)
         if not flat.is_plain:  # the other rules take all variables and values to be alike
             allowed = KEEP_SOLUTIONS
+        if task is not Task.COUNT and options.follows_annotations(source):
+            allowed = (
+                KEEP_SOLUTIONS  # the others could remove the solution that its search is after
+            )
         presolve(presolved, options.presolve_rules(allowed), task is Task.COUNT, deadline)
         if presolved.model is not flat.model:
             prepared = _at_fixpoint(source, task, consistency, presolved, deadline)

@@ -115,7 +115,7 @@ class Comparison:
         for pattern in patterns:
             scope = Scope(rng, lambda i, is_boolean: f"(@[{i}] = 1)" if is_boolean else f"@[{i}]")
             cases.append((scope, global_call(rng, pattern, scope)))
-            scope.domains = scope.domains or [[0, 1]]  # MiniZinc would drop a fixed array
+            scope.domains.append([0, 1])  # a free variable, as MiniZinc would drop a fixed array
         reified = self._compiled("tdsolve", [(*c, s) for s in ("_reif", "_imp") for c in cases])
         texts = {"_reif": reified[: len(cases)], "_imp": reified[len(cases) :]}
         found = [self._listed_by_tdsolve(text) for text in texts["_reif"]]

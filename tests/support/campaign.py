@@ -18,6 +18,7 @@ import teamwork
 from campaign_cases import random_case
 from differential import check_all_tasks, check_controls
 from enumeration import rewritten
+from flatzinc_cases import random_search
 from harness import brute_force
 from regimes import REGIMES
 from weighted import check_searched_count, check_weighted, random_weights
@@ -39,6 +40,8 @@ def check(case):
     if case.family != "cost functions":  # XCSP3 would give each a variable
         with suppress(TdsolveError):  # a Python predicate has no XML
             model = rewritten(model)
+    if case.search is not None:
+        model = replace(model, annotations=random_search(random.Random(case.search), model))
     expected = None if case.mid_sized else brute_force(case.model)
     answers, declined = [], []
     for run in case.runs:

@@ -36,6 +36,7 @@ class Case:
     regimes: list[str] = field(default_factory=list)
     weights: int | None = None  # the seed of random weights, for a weighted count as well
     controls: int | None = None  # the seed of random choices and a hint, for runs with them as well
+    search: int | None = None  # the seed of random search annotations
 
     @property
     def mid_sized(self):
@@ -135,4 +136,6 @@ def random_case(seed):
         case.weights = seed
     if not case.mid_sized and rng.random() < 1 / 3:
         case.controls = seed
+    if rng.random() < 1 / 5:
+        case.search = seed
     return case

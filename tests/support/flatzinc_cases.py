@@ -4,6 +4,7 @@ from itertools import product
 from math import prod
 
 from tdsolve.formats.flatzinc.builtins import BUILTINS, CONNECTIVES
+from tdsolve.model.annotations import VALUE_SELECTORS, VARIABLE_SELECTORS, Annotations, SearchPhase
 
 
 def listed(items, brackets="[]"):
@@ -13,7 +14,7 @@ def listed(items, brackets="[]"):
 class Scope:
     """Hands out variables, with a constant or a repeated one now and then."""
 
-    def __init__(self, rng, name, most_tuples=300):
+    def __init__(self, rng, name, most_tuples=200):
         self.rng, self.name, self.most_tuples = rng, name, most_tuples
         self.domains, self.booleans = [], set()
 
@@ -104,6 +105,20 @@ def random_flatzinc(rng):
     ]
     goal = rng.choice(["satisfy", "minimize flag", "maximize flag"])
     return f"{declarations(scope)}{''.join(items)}solve {goal};\n"
+
+
+def random_search(rng, model):
+    """Annotations with two random phases."""
+    count = len(model.domains)
+    phases = [
+        SearchPhase(
+            tuple(rng.sample(range(count), rng.randint(1, count))),
+            rng.choice(VARIABLE_SELECTORS),
+            rng.choice(VALUE_SELECTORS),
+        )
+        for _ in range(2 * bool(count))
+    ]
+    return Annotations(range(count, count), tuple(phases))
 
 
 # Globals

@@ -128,7 +128,9 @@ class Portfolio(Strategy):
         return strategy
 
     def solutions(self, projection: Collection[int] | None) -> Iterator[list[int]]:
-        return self._take(STRATEGIES["btd"](self.query)).solutions(projection)
+        query = self.query
+        name = "annotated" if query.options.follows_annotations(query.prepared.source) else "btd"
+        return self._take(STRATEGIES[name](query)).solutions(projection)
 
     def _by_tables_or_search(self, task: Callable[[Strategy], _T]) -> _T:
         """Does the task by Tree-Clustering, or by BTD on the same tree if that declines."""

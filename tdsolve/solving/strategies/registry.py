@@ -16,6 +16,7 @@ STRATEGIES = Registry(
         "cutset": "strategies.cutset.Cutset",
         "sat": "strategies.sat.Sat",
         "lcg": "strategies.lcg.Lcg",
+        "annotated": "strategies.annotated.AnnotatedSearch",
         "components": "strategies.component_counting.ComponentCounting",
         "lns": "strategies.lns.Lns",
         "soft": "strategies.soft.SoftSearch",
@@ -34,6 +35,8 @@ def strategy_for(method: str, query: Query) -> Strategy:
         method = "soft"
     if method in ("sat", "lcg") and query.task is Task.COUNT:
         method = "components"
+    if method == "lcg" and query.options.follows_annotations(query.prepared.source):
+        method = "annotated"
     strategy: Strategy = STRATEGIES[method](query)
     return strategy
 

@@ -31,8 +31,18 @@ def schedule_for(query: Query) -> list[ScheduledStrategy]:
         return _count_schedule(query)
     entries = _general_schedule(query)
     if is_sum_for_soft_search(query) and STRATEGIES["soft"].can_take(query):
-        return _with_soft_search(query, entries)
+        entries = _with_soft_search(query, entries)
+    if query.options.follows_annotations(query.prepared.source):
+        entries = _after_annotated_search(query, entries)
     return entries
+
+
+def _after_annotated_search(query: Query, free: list[ScheduledStrategy]) -> list[ScheduledStrategy]:
+    """The modeller's search runs alone at first, so that it answers an easy model."""
+    setting_up = parameters.SETUP_EFFORT_PER_CONSTRAINT * len(query.model.constraints)
+    wait = parameters.ANNOTATED_HEAD_START + setting_up
+    first = _weighted(STRATEGIES["annotated"](query), parameters.ANNOTATED_WEIGHT)
+    return [ScheduledStrategy(0, lambda: first), *[e._replace(delay=e.delay + wait) for e in free]]
 
 
 def is_cost_network(query: Query) -> bool:
