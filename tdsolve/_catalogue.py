@@ -273,6 +273,7 @@ CATALOGUE = {
         rule="globals.scheduling.lower_no_overlap",
         propagator="propagators.scheduling.post.post_no_overlap",
         encoding="scheduling.encode_no_overlap",
+        explainer="no_overlap.explainer_of",
     ),
     "model.constraints.packing.Cumulative": Entry(
         tag="cumulative",
@@ -281,6 +282,7 @@ CATALOGUE = {
         rule="globals.scheduling.lower_cumulative",
         propagator="propagators.scheduling.post.post_cumulative",
         encoding="scheduling.encode_cumulative",
+        explainer="cumulative.explainer_of",
     ),
     "model.constraints.packing.BinPacking": Entry(
         tag="binPacking",
@@ -434,10 +436,12 @@ CATALOGUE = {
     "model.flat.DisjunctivePair": Entry(
         propagator="propagators.scheduling.disjunctive.post_disjunctive_pair",
         encoding="scheduling.encode_disjunctive_pair",
+        explainer="no_overlap.PairExplainer",
     ),
     "model.flat.OptionalPair": Entry(
         propagator="propagators.scheduling.disjunctive.post_optional_pair",
         encoding="scheduling.encode_optional_pair",
+        explainer="no_overlap.PairExplainer",
     ),
     "model.flat.HalfReified": Entry(
         propagator="propagators.half_reified.post_half_reified",

@@ -16,14 +16,14 @@ from tdsolve.rewrite.flatten import flatten
 _TESTS = {GE: int.__ge__, LE: int.__le__, EQ: int.__eq__, NE: int.__ne__}
 
 
-def check_explanations(model, rng, consistency="auto", most_tuples=5000, dives=5):
+def check_explanations(model, rng, consistency="auto", most_tuples=5000, dives=5, keeps_count=True):
     """Checks each flat constraint of the model alone, unless it has too many tuples.
 
     Returns how many explanations it checked, and how many were the default, by class.
     """
     tally = Counter()
     try:
-        flat = flatten(model, consistency, Deadline()).model
+        flat = flatten(model, consistency, Deadline(), keeps_count=keeps_count).model
     except Infeasible:
         return tally
     for constraint in flat.constraints:

@@ -26,3 +26,4 @@ cdef class Profile(Memory):
     cdef int first_obstacle(self, int task, long start, long end, long room) noexcept
     @cython.locals(step=int, peak=long)
     cdef long peak_without(self, int task) noexcept
+    cdef long first_fit(self, int task, long start, long latest, long length, long room) noexcept

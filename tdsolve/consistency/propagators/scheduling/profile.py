@@ -106,6 +106,15 @@ class Profile(Memory):
             self.visits += 1
         return -1
 
+    def first_fit(self, task: int, start: int, latest: int, length: int, room: int) -> int:
+        """The first start from this one on that meets no obstacle, or some time past `latest`."""
+        while start <= latest:
+            step = self.last_obstacle(task, start, start + length, room)
+            if step < 0:
+                break
+            start = self.times[step + 1]
+        return start
+
     def peak_without(self, task: int) -> int:
         """The greatest load of the other tasks during this one's compulsory part."""
         step, peak = self.step_at(self.part_start[task]), 0

@@ -17,7 +17,7 @@ cdef class Timetable(BasePropagator):
     @cython.locals(room=long)
     cdef bint _filter(self, int task) except -1
     cdef bint _move(self, int task, long room) except -1
-    @cython.locals(room=long, start=long)
+    @cython.locals(room=long)
     cdef bint _has_place(self, int task) noexcept
     @cython.locals(room=long)
     cdef bint _limit_height(self, int task) except -1

@@ -96,15 +96,13 @@ class Timetable(BasePropagator):
         store, profile = self.store, self.profile
         length = size_if_present(store, profile.lengths[task], self.least_length[task])
         height = size_if_present(store, profile.heights[task], self.least_height[task])
-        room, start = store.max[self.limit] - height, store.min[profile.origins[task]]
+        room, origin = store.max[self.limit] - height, profile.origins[task]
         if length == 0 or height == 0 or room >= profile.peak:
             return True
-        while start <= store.max[profile.origins[task]]:
-            step = profile.last_obstacle(task, start, start + length, room)
-            if step < 0:
-                return True
-            start = profile.times[step + 1]
-        return False
+        return (
+            profile.first_fit(task, store.min[origin], store.max[origin], length, room)
+            <= store.max[origin]
+        )
 
     def _limit_height(self, task: int) -> bool:
         profile, room = self.profile, self.store.max[self.limit]
