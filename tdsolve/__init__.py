@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from tdsolve import decomp as decomp
     from tdsolve.api.closure import Closure as Closure
     from tdsolve.api.closure import closure as closure
+    from tdsolve.api.compiled import CompiledProblem as CompiledProblem
+    from tdsolve.api.compiled import compile as compile
     from tdsolve.api.explain import Explanation as Explanation
     from tdsolve.api.explain import explain as explain
     from tdsolve.api.solve import Result as Result
@@ -58,6 +60,8 @@ _HOMES = {
     "UnsupportedError": "errors",
     "Explanation": "api.explain",
     "explain": "api.explain",
+    "CompiledProblem": "api.compiled",
+    "compile": "api.compiled",
     "Closure": "api.closure",
     "closure": "api.closure",
     "DomainView": "model.constraints.custom",

@@ -367,6 +367,19 @@ SAT_SECONDS_PER_PROPAGATION, SAT_SECONDS_PER_CONFLICT, SAT_SECONDS_PER_CLAUSE = 
 # Clauses at which a propagation costs twice that. The extra grows in proportion; above 0.
 SAT_CLAUSES_AT_HALF_SPEED = 600_000
 
+# --- Compilation ---
+
+# Effort that the search along a tree gets before the search on clauses begins to take turns.
+COMPILER_HEAD_START = 1.0
+# The part of the memory that a search's cache may plan on. The rest is for the diagram.
+COMPILER_CACHE_SHARE = 0.3
+# Logarithm of the variables in a block, whose implied literals share a conjunction; at least 1.
+COMPILER_BLOCK_BITS = 3
+# Span of a sum times the values of its terms, up to which the sums that it can reach are listed.
+COMPILER_MAX_SUBSET_SUM_BITS = 1 << 29
+# Effort of finding the width for the message, once a limit has stopped a compilation.
+COMPILER_DIAGNOSIS_EFFORT = 0.25
+
 # --- The counting search ---
 
 # Assignments of a constraint with no encoding, up to which each is tested to make its clauses.

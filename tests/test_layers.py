@@ -32,7 +32,8 @@ MAY_IMPORT = {
     "_arguments": {"errors"},
     "decomp": BASE,
     "model": BASE,
-    "formats": BASE | {"model", "decomp"},
+    "diagram": BASE | {"model"},
+    "formats": BASE | {"model", "decomp", "diagram"},
     "generators": BASE | {"model"},
     "modelling": BASE | {"model", "formats"},
     "constraints": BASE | {"model", "modelling"},
@@ -46,10 +47,12 @@ MAY_IMPORT = {
     "soft": BASE | {"model", "rewrite", "consistency", "decomp"},
     "counting": BASE | {"model", "decomp", "sat"},
     "solving": BASE | SOLVER,
+    "compilation": BASE | SOLVER | {"diagram", "solving"},
     "parallel": BASE | SOLVER | {"solving"},
     "api": BASE | {"model", "decomp", "modelling", "rewrite", "sat", "solving", "parallel"},
     "comparison": BASE | {"model", "decomp", "formats", "solving", "parallel", "api"},
 }
+MAY_IMPORT["api"] |= {"diagram", "formats", "compilation"}
 MAY_IMPORT["__init__"] = set(MAY_IMPORT) - {"comparison"}
 MAY_IMPORT["cli"] = set(MAY_IMPORT)
 MAY_IMPORT["__main__"] = {"cli"}

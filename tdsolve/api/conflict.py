@@ -39,6 +39,10 @@ class ConflictFinder:
 
         Fewer choices can make a far harder problem. So with no time limit, the effort is limited.
         """
+        if (known := self._failed.known_conflict()) is not None:
+            self._keep(known)
+            self.is_minimal = True
+            return
         deadline = deadline or self._failed.deadline
         if deadline.end == inf:
             earned = parameters.CONFLICT_EFFORT_FACTOR * self._failed.deadline.effort

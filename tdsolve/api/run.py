@@ -399,6 +399,10 @@ class Run:
             return None
         return self._watcher.bound()
 
+    def known_conflict(self) -> list[int] | None:
+        """The variables of a minimal set of choices with no solution, if that needs no search."""
+        return None
+
     def status(self) -> Status:
         if not self._has_solution():
             return "UNSATISFIABLE" if self.finished else "UNKNOWN"

@@ -11,6 +11,7 @@ _COMMANDS = [
     "solve",
     "count",
     "sample",
+    "compile",
     "explain",
     "filter",
     "info",

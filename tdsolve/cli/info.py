@@ -8,13 +8,14 @@ import click
 
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve.cli import options
-from tdsolve.cli.output import emit, emit_json, until_out_of_memory, warn
+from tdsolve.cli.output import emit, emit_facts, emit_json, until_out_of_memory, warn
 from tdsolve.cli.signals import GRACE, watch
 from tdsolve.decomp.graphs.hypergraph import Hypergraph
+from tdsolve.errors import InputError
 from tdsolve.formats import is_xml, load_model, parse_model, reader_for, split_start
 from tdsolve.formats.file_kinds import GRAPH, kind_of
 from tdsolve.formats.graph_input import graph_of
-from tdsolve.formats.source import errors_located_in, name_of, read_chunks
+from tdsolve.formats.source import CompiledFile, errors_located_in, name_of, read_chunks
 from tdsolve.model.model import Model
 from tdsolve.solving.graph_statistics import GRAPH_FACTS, survey_graph
 from tdsolve.solving.model_statistics import FACTS, survey
@@ -34,7 +35,7 @@ def command(
     memory_limit: int | None,
     as_json: bool,
 ) -> None:
-    """Describe a graph, or an instance and how it would be solved.
+    """Describe a graph, a compiled file, or an instance and how it would be solved.
 
     At a limit, it prints the facts that it has by then.
 
@@ -46,7 +47,15 @@ def command(
     deadline, facts, is_graph = Deadline(time_limit), dict[str, Any](), False
     with until_out_of_memory(), suppress(TimeUp):
         with watch.working("reading", deadline.end + GRACE), errors_located_in(file):
-            subject = _read(file, evidence, deadline)
+            try:
+                subject = _read(file, evidence, deadline)
+            except CompiledFile as compiled:
+                if evidence is not None:
+                    raise InputError("--evidence does not apply to a compiled file") from None
+                from tdsolve.formats.tdc import parse_tdc
+
+                emit_facts(parse_tdc(compiled.content).facts(deadline), as_json)
+                return
             if isinstance(subject, Hypergraph):
                 is_graph, findings = True, survey_graph(subject, deadline)
             else:

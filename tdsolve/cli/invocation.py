@@ -19,11 +19,19 @@ from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.graphs.hypergraph import Hypergraph
 from tdsolve.errors import InputError
 from tdsolve.formats import load_model
-from tdsolve.formats.source import errors_located_in, read_text
+from tdsolve.formats.source import CompiledFile, errors_located_in, name_of, read_text
 from tdsolve.model.domain import BOOLEAN
 from tdsolve.model.model import Model
 from tdsolve.solving.controls import Controls, relative_gap
 from tdsolve.solving.options import Options
+
+# The flags that only a search can obey, with their defaults.
+_SEARCH_FLAGS: dict[str, object] = {
+    "method": "auto",
+    "ignore_unconstrained": False,
+} | dict.fromkeys(
+    ("decomposition", "td", "max_separator", "heuristic", "consistency", "evidence", "scheduler")
+)
 
 
 class Invocation:
@@ -49,11 +57,29 @@ class Invocation:
         self.run: Run | None = None
 
     def load(self) -> Run:
-        model, chosen = load_model(self._file, self._deadline, self._evidence), self._options
+        try:
+            model, chosen = load_model(self._file, self._deadline, self._evidence), self._options
+        except CompiledFile as found:
+            if found.file != name_of(self._file):
+                raise
+            self.run = self._compiled_run(found.content)
+            return self.run
         if self._td is not None:
             chosen = replace(chosen, tree=self._read_tree(self._td, model))
         self.run = Run(model, chosen, self._deadline, self._controls(model))
         return self.run
+
+    def _compiled_run(self, content: bytes) -> Run:
+        from tdsolve.api.compiled_run import CompiledRun
+        from tdsolve.formats.tdc import parse_tdc
+
+        flags = vars(self._options) | {"td": self._td, "evidence": self._evidence}
+        for name, default in _SEARCH_FLAGS.items():
+            if flags[name] != default:
+                raise InputError(f"--{name.replace('_', '-')} does not apply to a compiled file")
+        compiled = parse_tdc(content)
+        controls = self._controls(compiled.declared)
+        return CompiledRun(compiled, self._options, self._deadline, controls)
 
     def _controls(self, model: Model) -> Controls:
         controls = Controls(gap=self._gap)

@@ -43,6 +43,14 @@ def emit_json(**fields: object) -> None:
     emit(json_text(fields))
 
 
+def emit_facts(facts: dict[str, object], as_json: bool) -> None:
+    """Prints one JSON object, or a line for each fact."""
+    if as_json:
+        emit_json(**facts)
+    else:
+        emit(*[f"{name:16}{'none' if fact is None else fact}" for name, fact in facts.items()])
+
+
 def print_message(kind: str, message: str) -> None:
     """Prints `kind: message` on standard error. A failure to write is ignored."""
     with suppress(OSError):
@@ -97,12 +105,12 @@ def refuse_to_replace(source: str, path: str) -> None:
             raise InputError("cannot write: it is also the input", file=path)
 
 
-def save(path: str, text: str) -> None:
+def save(path: str, content: str | bytes) -> None:
     """Writes a file atomically, or standard output for `-`."""
-    if path == "-":
-        emit(text, end="")
+    if path == "-" and isinstance(content, str):
+        emit(content, end="")
     else:
-        watch.uninterrupted(partial(write_file, path, text))
+        watch.uninterrupted(partial(write_file, path, content))
 
 
 def write_all(outputs: Iterable[Callable[[], None]]) -> None:

@@ -72,6 +72,9 @@ class FormulaCounter:
         self._improve_tree(search, parameters.COUNTER_DECOMPOSING_BEFORE_SPLIT)
         return search
 
+    def before_search(self, formula: Formula) -> None:
+        """Lets a subclass change the weights of the formula that a search is about to get."""
+
     def _second_search(self, formula: Formula) -> Pausable[ComponentSearch]:
         from tdsolve.counting.long_clauses import with_chains
 
@@ -94,6 +97,7 @@ class FormulaCounter:
         """Numbering the variables along the tree makes short keys."""
         self.ranking, priorities = ranking, ranking.priorities()
         formula = formula.renumbered(ranking.preorder, self._deadline)
+        self.before_search(formula)
         self._search = search = ComponentSearch(formula, self._memory, self._deadline)
         _restart(search, [priorities[x] for x in ranking.preorder])
         return search

@@ -38,18 +38,7 @@ def encoded(
     deadline: Deadline,
 ) -> Pausable[Formula]:
     """Raises LimitError if the clauses would not fit in that many bytes, and NoEncoding."""
-    encoder = Encoder(model.domains, memory, deadline)
-    deadline.spend(600 * len(model.domains))
-    literals = [_boolean_literal(x) for x in encoder.variables]
-    for row in copy_boolean_clauses(model.constraints, literals, encoder.cnf):
-        encoder.encode(model.constraints.instance(row))
-        yield
-    for constraint in encoder.deferred:
-        if not constraint.spell_out(parameters.COUNTER_MAX_SPELT_OUT_TUPLES):
-            raise NoEncoding(
-                f"a constraint {constraint.constraint.kind} has no encoding as clauses"
-            )
-        yield
+    encoder = yield from encoder_of(model, memory, deadline)
     weighted: list[tuple[int, ScaledFloat]] = []
     for table in weights:
         weighted += _weighted_literals(encoder, table)
@@ -66,6 +55,23 @@ def encoded(
         formula.show(abs(literal) - 1)
         formula.weigh(2 * abs(literal) - 2 + (literal < 0), weight)
     return formula
+
+
+def encoder_of(model: Model, memory: int, deadline: Deadline) -> Pausable[Encoder]:
+    """An encoder that has all the model's clauses, with none left to be made on demand."""
+    encoder = Encoder(model.domains, memory, deadline)
+    deadline.spend(600 * len(model.domains))
+    literals = [_boolean_literal(x) for x in encoder.variables]
+    for row in copy_boolean_clauses(model.constraints, literals, encoder.cnf):
+        encoder.encode(model.constraints.instance(row))
+        yield
+    for constraint in encoder.deferred:
+        if not constraint.spell_out(parameters.COUNTER_MAX_SPELT_OUT_TUPLES):
+            raise NoEncoding(
+                f"a constraint {constraint.constraint.kind} has no encoding as clauses"
+            )
+        yield
+    return encoder
 
 
 def _boolean_literal(x: Integer) -> int:

@@ -5,6 +5,7 @@
 - `xcsp` reads and writes instances and solutions. `limits` bounds what a short file may expand to.
 - `cnf` reads a DIMACS formula, with `cnf_comments`, and `uai` a network with its evidence.
 - `costs` reads cost function networks, and `flatzinc` what MiniZinc compiles.
+- `tdc` reads and writes a compiled model, `nnf` exports one, and `compiled_files` picks either.
 - `graph_input` reads the graph of any file, and `dimacs` parses graph files. `pace` and
   `json_decomposition` read tree decompositions.
 - `decomp_files` has the public `read_graph` and `draw`.

@@ -6,11 +6,11 @@ import io
 import os
 import sys
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager, nullcontext
 from importlib import import_module
 from itertools import chain
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from tdsolve.errors import InputError, TdsolveError, UnsupportedError
 from tdsolve.formats.decoding import text_of
@@ -22,12 +22,37 @@ if TYPE_CHECKING:
 PathLike: TypeAlias = str | os.PathLike[str]
 
 MAX_BYTES = 2**30  # after decompression
+COMPILED_MAGIC = b"\x89TDC\r\n\x1a\n"  # as in PNG, a transfer as text would change it
 _CHUNK = 2**16
 _MAX_CAUSE_LENGTH = 400
 _MEASURE_FROM = 2**24  # an archive that passes this size is measured before more of it is kept
 
 _ARCHIVES = {b"\xfd7zXZ\0": "lzma", b"\x5d\0\0": "lzma", b"BZh": "bz2", b"\x1f\x8b": "gzip"}
 _UNREAD_ARCHIVES = {b"PK\3\4": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z"}
+
+
+class CompiledFile(InputError):
+    """A compiled problem in place of a text. It has the `content`, since a pipe is read once."""
+
+    def __init__(self, content: bytes) -> None:
+        super().__init__(
+            "this is a compiled problem: give it as FILE to `tdsolve solve`, `count`, `sample` or "
+            "`info`, or to `CompiledProblem.load`"
+        )
+        self.content = content
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return InputError, (str(self),)
+
+
+def checked_path(path: Any) -> str:
+    """The path that a user passed to a public call. Anything else raises InputError."""
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise InputError(f"expected the path of a file, not {type(path).__name__}")
+    if isinstance(path, str) and path.lstrip().startswith(("<?xml", "<instance")):
+        raise InputError("expected the path of a file, not its text")
+    name = os.fsdecode(path)
+    return "./-" if name == "-" and path != "-" else name
 
 
 def name_of(path: PathLike) -> str:
@@ -61,6 +86,15 @@ def read_text(path: PathLike, deadline: Deadline | None = None) -> str:
 
 def read_chunks(path: PathLike, deadline: Deadline | None = None) -> Iterator[str]:
     """The text of a file or of `-`, decompressed and decoded, with `\\n` ending its lines."""
+    with errors_located_in(path), closing(read_blocks(path, deadline)) as blocks:
+        first = next(blocks, b"")
+        if first.startswith(COMPILED_MAGIC[:4]):
+            raise CompiledFile(b"".join([first, *blocks]))
+        yield from text_of(chain([first], blocks))
+
+
+def read_blocks(path: PathLike, deadline: Deadline | None = None) -> Generator[bytes, None, None]:
+    """The bytes of a file or of `-`, decompressed."""
     with errors_located_in(path):
         if path == "-" and sys.stdin is None:
             raise InputError("it is closed")
@@ -74,7 +108,7 @@ def read_chunks(path: PathLike, deadline: Deadline | None = None) -> Iterator[st
                     blocks = _decompressed_within_limit(archive, b"".join(blocks), deadline)
                 elif path != "-":
                     _check_size(os.fstat(file.fileno()).st_size)
-                yield from text_of(blocks)
+                yield from blocks
         except OSError as error:
             raise InputError(error.strerror or str(error)) from error
 

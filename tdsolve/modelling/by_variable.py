@@ -6,10 +6,7 @@ from typing import Any, TypeVar, overload
 from tdsolve._arguments import is_collection, items_of
 from tdsolve.errors import InputError
 from tdsolve.model.terms import evaluate, variables_of
-from tdsolve.modelling.arrays.variable_array import refuse_concatenation
 from tdsolve.modelling.expression import Expression, Variable
-from tdsolve.modelling.lists import is_indexed
-from tdsolve.modelling.lowering import Lowering
 
 _Value = TypeVar("_Value")
 
@@ -37,6 +34,10 @@ class ByVariable(dict[str, _Value]):
             return self._value_of(key)
         if not is_collection(key) or _is_plain_key(key):
             return super().__getitem__(key)
+        # Imported late, since a program that only asks a compiled problem needs none of these.
+        from tdsolve.modelling.arrays.variable_array import refuse_concatenation
+        from tdsolve.modelling.lists import is_indexed
+
         refuse_concatenation(key)
         if is_indexed(key):
             return {index: self._cell(cell) for index, cell in key.items()}
@@ -46,6 +47,8 @@ class ByVariable(dict[str, _Value]):
         return self[cell] if isinstance(cell, Expression) or is_collection(cell) else cell
 
     def _value_of(self, expression: Expression) -> int | str:
+        from tdsolve.modelling.lowering import Lowering
+
         if expression._op == "nValues":
             return len(set(self[expression._args]).difference(expression._detail))
         term = Lowering().term(expression)

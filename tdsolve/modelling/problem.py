@@ -7,7 +7,6 @@ graph, and files.
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 from copy import deepcopy
 from typing import Any, Self
@@ -16,7 +15,7 @@ from tdsolve._arguments import warn
 from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats import load_model
 from tdsolve.formats.destination import write_file
-from tdsolve.formats.source import PathLike
+from tdsolve.formats.source import PathLike, checked_path
 from tdsolve.model.model import Model
 from tdsolve.modelling.expression import Operand, Variable, same_model
 from tdsolve.modelling.graphs import GraphProblem
@@ -133,7 +132,7 @@ class Problem(GraphProblem, IntervalProblem, RoutingProblem):
         """Fixes the variables that a UAI evidence file observes, in a network from `load`."""
         from tdsolve.formats.uai import load_evidence
 
-        load_evidence(self._model, _checked_path(path), None)
+        load_evidence(self._model, checked_path(path), None)
         self._edits += 1
 
     def hyperedges(self) -> list[tuple[str, ...]]:
@@ -155,20 +154,11 @@ class Problem(GraphProblem, IntervalProblem, RoutingProblem):
 
     def write(self, path: PathLike) -> None:
         """Writes the problem to an XCSP3 file. A suffix such as `.gz` compresses it."""
-        write_file(_checked_path(path), self.to_xcsp3())
+        write_file(checked_path(path), self.to_xcsp3())
 
     def __repr__(self) -> str:
         model = self._model
         return f"<Problem: {len(model.names)} variables, {len(model.constraints)} constraints>"
-
-
-def _checked_path(path: Any) -> str:
-    if not isinstance(path, str | bytes | os.PathLike):
-        raise InputError(f"expected the path of a file, not {type(path).__name__}")
-    if isinstance(path, str) and path.lstrip().startswith(("<?xml", "<instance")):
-        raise InputError("expected the path of a file, not its text")
-    name = os.fsdecode(path)
-    return "./-" if name == "-" and path != "-" else name
 
 
 def model_of(problem: Problem) -> Model:
@@ -185,5 +175,5 @@ def load(path: PathLike) -> Problem:
     >>> problem = tdsolve.load("instances/figure1.xml")  # doctest: +SKIP
     """
     problem = Problem()
-    problem._model = load_model(_checked_path(path))
+    problem._model = load_model(checked_path(path))
     return problem

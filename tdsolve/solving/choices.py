@@ -23,19 +23,21 @@ _MOST_COMPARED = 20_000  # names, to suggest one
 _TRUTHS = {"true": 1, "false": 0}
 
 
-def chosen_domains(model: Model, given: Any) -> dict[int, Domain]:
+def chosen_domains(
+    model: Model, given: Any, finder: VariableFinder | None = None
+) -> dict[int, Domain]:
     """For each variable that `given` names, in that order, the part of its domain that is left.
 
     `given` is None or a mapping. A key is a variable, a name, or cells of an array as in `x[2][]`.
     A value is one value, or a collection such as a set or a `range`. Raises InputError for an
     unknown name or symbol, and for a choice that has values but none of the variable's.
     """
-    return _intersected(model, _pairs(model, given, "given"))
+    return _intersected(model, _pairs(model, given, "given", finder))
 
 
 def parsed_choices(model: Model, texts: Iterable[str]) -> dict[int, Domain]:
     """The same for texts such as `engine=diesel`, `x[2]=1,4..6` and `b=true`."""
-    numbers = _VariableFinder(model)
+    numbers = VariableFinder(model)
 
     def pairs() -> Iterator[tuple[int, Any]]:
         for text in texts:
@@ -66,6 +68,22 @@ def hinted_values(model: Model, hint: Any) -> dict[int, int]:
     return values
 
 
+def priced_values(model: Model, costs: Any) -> Iterator[tuple[int, int, Any]]:
+    """Each variable, value and price of a mapping from keys, as above, to prices by value."""
+    symbols = {symbol: index for index, symbol in enumerate(model.symbols)}
+    for x, prices in _pairs(model, costs, "costs"):
+        if not hasattr(prices, "items"):
+            raise InputError(
+                f"the costs of {model.names[x]} are a dict of prices by value, not {prices!r:.50}"
+            )
+        for value, price in prices.items():
+            is_symbolic = x in model.symbolic
+            number = symbols.get(_symbol(value)) if is_symbolic else _integer(model, x, value)
+            if number is None or number not in model.domains[x]:
+                raise _unknown_value(model, x, f"{value!r:.50}")
+            yield x, number, price
+
+
 def shown_choice(model: Model, x: int, domain: Domain) -> Any:
     """A chosen domain as `given` takes it: a value, a `range` or a list."""
     if domain.size == 1:
@@ -83,8 +101,8 @@ def choice_text(model: Model, x: int, domain: Domain) -> str:
 # Names
 
 
-class _VariableFinder:
-    """Finds the variables that a key stands for."""
+class VariableFinder:
+    """Finds the variables that a key stands for. A caller with many questions may keep one."""
 
     def __init__(self, model: Model) -> None:
         self._model = model
@@ -102,12 +120,14 @@ class _VariableFinder:
         return found
 
 
-def _pairs(model: Model, mapping: Any, argument: str) -> Iterator[tuple[int, Any]]:
+def _pairs(
+    model: Model, mapping: Any, argument: str, finder: VariableFinder | None = None
+) -> Iterator[tuple[int, Any]]:
     if mapping is None:
         return
     if not hasattr(mapping, "items"):
         raise InputError(f"{argument} is a dict from variables to values, not {mapping!r:.50}")
-    numbers = _VariableFinder(model)
+    numbers = finder or VariableFinder(model)
     for key, value in mapping.items():
         value = list(value) if isinstance(value, Iterator) else value  # each cell reads it
         for x in numbers.of(key):

@@ -9,7 +9,7 @@ from math import inf, log10
 from typing import Any
 
 from tdsolve import parameters
-from tdsolve._native.deadline import Deadline
+from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve._native.memory import OutOfMemory
 from tdsolve._native.pausing import to_the_end
 from tdsolve.decomp.graphs.hypergraph import Hypergraph
@@ -71,16 +71,37 @@ def survey(model: Model, options: Options, deadline: Deadline) -> Iterator[dict[
     yield {"count": _prospects(model, Task.COUNT, options, deadline)}
 
 
+def width_and_causes(model: Model) -> str:
+    """Says in a moment how wide a model is, and which constraints make it so."""
+    scopes = model.scopes()
+    deadline = Deadline().within_effort(parameters.COMPILER_DIAGNOSIS_EFFORT)
+    try:
+        tree = build(Hypergraph(len(model.domains), scopes, deadline), "min-fill", deadline)
+        bag, words = max(tree.bags, key=len), "its width is {}"
+    except (TimeUp, MemoryError):
+        bag, words = max(scopes, key=len, default=[]), "its width is at least {}"
+    causes = [
+        "{variables_in_widest_bag} variables of {constraint}".format(**cause)
+        for cause in _causes(model, scopes, bag)[:3]
+    ]
+    text = words.format(max(len(bag) - 1, 0))
+    return f"{text}, and the widest bag has {', '.join(causes)}" if causes else text
+
+
 def _causes(model: Model, scopes: list[list[int]], bag: list[int]) -> list[dict[str, Any]]:
     """The constraints that have the most variables in the widest bag."""
+
+    def label(number: int) -> str:
+        if number < len(model.constraints):
+            return model.constraints[number].label()
+        is_weight = number < len(model.constraints) + len(model.weights)
+        return "a table of weights" if is_weight else "the objective"
+
     widest = set(bag)
-    labels = [constraint.label() for constraint in model.constraints]
-    labels += ["a table of weights"] * len(model.weights)
-    labels += ["the objective"] * (len(scopes) - len(labels))
     inside = [len(widest.intersection(scope)) for scope in scopes]
     ranked = sorted(range(len(scopes)), key=lambda number: -inside[number])[:_CAUSES]
     return [
-        {"constraint": labels[n], "variables_in_widest_bag": inside[n]}
+        {"constraint": label(n), "variables_in_widest_bag": inside[n]}
         for n in ranked
         if inside[n] > 1
     ]

@@ -30,6 +30,7 @@ COMMANDS = {
     "solve": f"file --all --hint --gap --pretty --limit --project {SOLVER}",
     "count": f"file --marginals --project {SOLVER}",
     "sample": f"file -n --pretty --method=auto|btd|mac|tc|cutset {STEERING}",
+    "compile": "file -o --output --method=auto|btd|sat --time-limit --memory-limit --json",
     "explain": f"file --evidence {COMMON}",
     "filter": "file --consistency=ac|bc|sac|sbc --given --json",
     "info": "file --evidence --time-limit --memory-limit --json",

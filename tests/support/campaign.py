@@ -16,6 +16,7 @@ from dataclasses import replace
 import pytest
 import teamwork
 from campaign_cases import random_case
+from compiled_questions import check_questions, compiled_from
 from differential import check_all_tasks, check_controls
 from enumeration import rewritten
 from flatzinc_cases import random_search
@@ -26,6 +27,7 @@ from weighted import check_searched_count, check_weighted, random_weights
 from tdsolve import LimitError, TdsolveError, UnsupportedError
 from tdsolve._native.deadline import TimeUp
 from tdsolve.api.run import Run
+from tdsolve.compilation.compiler import METHODS as COMPILERS
 from tdsolve.model.domain import Domain
 from tdsolve.solving.options import Options
 
@@ -64,9 +66,34 @@ def check(case):
                 if not _may_decline(case.regimes, run) and _TOO_WIDE not in str(error):
                     raise
                 declined.append(error)
+    _check_compiled(case, model, expected, answers)
     for answer in answers:
         assert answer.items() <= answers[0].items(), answers
     return declined
+
+
+def _check_compiled(case, model, solutions, answers):
+    """Compiles by the method of the first run, or else by `auto`."""
+    method = next((run["method"] for run in case.runs[:1] if run["method"] in COMPILERS), "auto")
+    with pytest.MonkeyPatch.context() as patch:
+        _enter(patch, case.regimes, {})
+        try:
+            compiled = compiled_from(model, method, _GUARD)
+        except (LimitError, UnsupportedError) as error:
+            if (
+                method == "sat" and "the time limit" not in str(error)
+            ) or "intervals" in case.regimes:
+                return  # a constraint or a domain may have no clauses
+            raise
+        if solutions is not None:
+            check_questions(compiled, model, solutions, random.Random(0))
+        elif answers:
+            found = {"count": compiled.count(), "marginals": list(compiled.marginals().values())}
+            best = compiled.best()
+            assert (
+                answers[0].items()
+                <= {"status": best.status, "cost": best.objective, **found}.items()
+            )
 
 
 def _check_weights(model, seed, options, solutions):

@@ -28,10 +28,12 @@ from pathlib import Path
 import networkx as nx
 from flatzinc_cases import random_flatzinc
 from fuzz_mutations import damaged
+from fuzz_tdc import check_consistent, compiled_file, damaged_tdc
 from harness import brute_force
 from random_models import random_model
 from weighted import check_weighted, cnf_text, uai_texts
 
+from tdsolve import CompiledProblem
 from tdsolve._native.deadline import TimeUp
 from tdsolve.api.run import Run
 from tdsolve.cli import execute
@@ -268,7 +270,7 @@ class Fuzzer:
     """Each reader's method makes an input, checks what becomes of it, and says what did."""
 
     READERS = ("xcsp3",) * 5 + ("xcsp2", "xcsp2", "graph", "costs", "td", "answer", "cnf", "uai")
-    READERS += ("flatzinc",)
+    READERS += ("flatzinc", "tdc")
 
     def __init__(self, folders, workplace):
         self.samples = samples(folders)
@@ -316,6 +318,17 @@ class Fuzzer:
         with warnings.catch_warnings(action="ignore"):
             command("flatzinc", "-n", 3, "-t", 200, path)
             return check_instance(rng, path)
+
+    def tdc(self, rng):
+        original = compiled_file(self.seed // 1000 * 30 + rng.randrange(30))
+        self.path.write_bytes(damaged_tdc(rng, original))
+        try:
+            compiled = CompiledProblem.load(self.path)
+        except TdsolveError as error:
+            assert command("count", self.path)[0] == 2
+            return refused(error, self.path)
+        command(*rng.choice([["info"], ["solve"], ["solve", "--pretty"], ["sample"]]), self.path)
+        return check_consistent(compiled, rng)
 
     def td(self, rng):
         n, edges = random_graph(rng)

@@ -51,6 +51,7 @@ REGIMES = {
         SEARCH_STRIDE=30,
         SUBPROBLEM_FIRST_CONFLICTS=1,
         LNS_CONFLICTS=1,
+        COMPILER_HEAD_START=0,
         MINI_BUCKET_DELAY=0,
         MINI_BUCKET_FIRST_SIZE=1,
     ),
@@ -91,6 +92,7 @@ REGIMES = {
     "wide bags": _setting(SEPARATOR_MAX_BITS=2, BRANCH_AND_BOUND_MAX_BAG_BITS=3),
     **{f"sat {name}": style for name, style in SAT_STYLES.items()},
     "counting search": _setting(
+        COMPILER_BLOCK_BITS=1,
         COUNTER_DELAY=0,
         FORMULA_MIN_CLAUSES=0,
         COUNTER_FIRST_SEARCH=-1,
@@ -101,7 +103,9 @@ REGIMES = {
         COUNTER_MIN_RESTART_CONFLICTS=1,
     ),
     "counting without presolve": _setting(COUNTER_SIMPLIFYING_PER_LITERAL=0, COUNTER_TREE_WEIGHT=0),
-    "no cache": _setting(COUNTER_CACHE_SHARE=0, COUNTER_SIMPLIFYING_PER_LITERAL=0),
+    "no cache": _setting(
+        COUNTER_CACHE_SHARE=0, COUNTER_SIMPLIFYING_PER_LITERAL=0, COMPILER_CACHE_SHARE=0
+    ),
     "counting one by one": _setting(COUNTER_MAX_SPELT_OUT_TUPLES=0),
     "forgetful": _setting(
         LCG_RESTART_UNIT=1,
