@@ -89,7 +89,7 @@ def _is_array(value: Any) -> bool:
 
 
 def _on_each_cell(
-    method: Callable[[Expression, Any], Any], expression: Expression, array: Any
+    method: Callable[[Any, Any], Any], expression: Expression, array: Any
 ) -> Any:
     from tdsolve.modelling.arrays.expression_array import with_each_cell
 
@@ -311,7 +311,9 @@ class Global(Expression):
     def _compared(self, op: str, other: Any) -> Any:
         if isinstance(other, Global):
             return _GlobalsCompared(op, self, other)
-        unrelated = other is None or isinstance(other, str) or _is_array(other)
+        if _is_array(other):
+            return _on_each_cell(lambda left, cell: left._compared(op, cell), self, other)
+        unrelated = other is None or isinstance(other, str)
         return NotImplemented if unrelated else Expression(op, self, other)
 
     def __repr__(self) -> str:
