@@ -3,6 +3,7 @@
 import json
 import pickle
 import re
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -51,6 +52,12 @@ def test_another_solver_sees_identifiers_and_the_same_problem(file):
     assert not {"x", "last", "set"} & set(words)
     file.write_text(re.sub(" note='.*'", "", file.read_text("utf-8")), "utf-8")
     assert tdsolve.count(tdsolve.load(file)) == 1
+
+
+def test_a_stored_file_keeps_its_meaning():
+    problem = tdsolve.load(Path(__file__).with_name("samples") / "symbols.xml")
+    assert problem["paint"].domain == ["Deep Blue", "4x4", "12", "R&D <'x'>", "paint"]
+    assert list(tdsolve.solutions(problem)) == [{"paint": "12", "drive": "4x4"}]
 
 
 def test_plain_identifiers_need_no_note():
