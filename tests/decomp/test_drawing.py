@@ -66,7 +66,7 @@ def test_any_tree_fits_the_page_without_overlap(size, shape):
 
 
 def overlap(a, b):
-    return all(a[axis] + 1e-6 < b[axis + 2] and b[axis] + 1e-6 < a[axis + 2] for axis in (0, 1))
+    return a[0] + 1e-6 < b[2] and b[0] + 1e-6 < a[2] and a[1] + 1e-6 < b[3] and b[1] + 1e-6 < a[3]
 
 
 def test_tikz_escapes_names_and_needs_no_matplotlib(monkeypatch, tmp_path):

@@ -50,17 +50,20 @@ def built(n, hyperedges, method, seconds=None, **options):
 def treewidth(n, hyperedges):
     """By dynamic programming over the sets of eliminated vertices."""
     graph = primal(n, hyperedges)
+    adjacent = [sum(1 << other for other in graph[vertex]) for vertex in range(n)]  # as bitsets
 
     def degree(vertex, gone):
-        seen, stack = {vertex}, [vertex]
-        while stack:
-            fresh = set(graph[stack.pop()]) - seen
+        seen = pending = 1 << vertex
+        while pending:
+            last = pending.bit_length() - 1
+            fresh = adjacent[last] & ~seen
             seen |= fresh
-            stack += fresh & gone
-        return len(seen - gone) - 1
+            pending = pending ^ 1 << last | fresh & gone
+        return (seen & ~gone).bit_count() - 1
 
     @cache
     def width(gone):
-        return min((max(width(gone - {v}), degree(v, gone - {v})) for v in gone), default=-1)
+        earlier = [(v, gone ^ 1 << v) for v in range(n) if gone >> v & 1]
+        return min([max(width(rest), degree(v, rest)) for v, rest in earlier], default=-1)
 
-    return width(frozenset(range(n)))
+    return width((1 << n) - 1)
