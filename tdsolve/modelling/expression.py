@@ -88,9 +88,7 @@ def _is_array(value: Any) -> bool:
     return hasattr(value, "__array_priority__") and is_collection(value)
 
 
-def _on_each_cell(
-    method: Callable[[Any, Any], Any], expression: Expression, array: Any
-) -> Any:
+def _on_each_cell(method: Callable[[Any, Any], Any], expression: Expression, array: Any) -> Any:
     from tdsolve.modelling.arrays.expression_array import with_each_cell
 
     return with_each_cell(method, expression, array)
