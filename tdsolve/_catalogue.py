@@ -34,6 +34,8 @@ class Entry(NamedTuple):
     explainer: str | None = None
     # (Store, flat constraint) -> its solution densities, or None.
     density: str | None = None
+    # (Linearizer, flat constraint) adds its rows. With none, the relaxation leaves it out.
+    relaxation: str | None = None
 
 
 PACKAGES = {
@@ -45,6 +47,7 @@ PACKAGES = {
     "encoding": "tdsolve.sat.encodings",
     "explainer": "tdsolve.learning.explainers",
     "density": "tdsolve.consistency.densities",
+    "relaxation": "tdsolve.relaxation.rows",
 }
 
 # By the path of the class within tdsolve.
@@ -59,6 +62,7 @@ CATALOGUE = {
         explainer="tables.table_explainer",
         encoding="tables.encode_extension",
         density="providers.table_density",
+        relaxation="tables.relax_extension",
     ),
     "model.constraints.generic.Membership": Entry(
         writer="writers.write_membership",
@@ -85,6 +89,7 @@ CATALOGUE = {
         explainer="regular.RegularExplainer",
         encoding="regular_circuit.encode_regular",
         density="providers.regular_density",
+        relaxation="tables.relax_regular",
     ),
     "model.constraints.generic.Mdd": Entry(
         tag="mdd",
@@ -110,6 +115,7 @@ CATALOGUE = {
         explainer="all_different.AllDifferentExplainer",
         encoding="counting.encode_all_different",
         density="providers.all_different_density",
+        relaxation="counting.relax_all_different",
     ),
     "model.constraints.comparison.AllDifferentLists": Entry(
         tag="allDifferent",
@@ -171,6 +177,7 @@ CATALOGUE = {
         propagator="propagators.counting.among.post_count",
         explainer="counting.AmongExplainer",
         encoding="counting.encode_count",
+        relaxation="counting.relax_count",
     ),
     "model.constraints.counting.NValues": Entry(
         tag="nValues",
@@ -179,6 +186,7 @@ CATALOGUE = {
         rule="globals.counting.lower_n_values",
         propagator="propagators.counting.n_values.post_n_values",
         encoding="counting.encode_n_values",
+        relaxation="counting.relax_n_values",
     ),
     "model.constraints.counting.Cardinality": Entry(
         tag="cardinality",
@@ -188,6 +196,7 @@ CATALOGUE = {
         propagator="propagators.counting.bin_packing.post_cardinality",
         explainer="counting.BinExplainer",
         encoding="counting.encode_cardinality",
+        relaxation="counting.relax_cardinality",
     ),
     "model.constraints.counting.ValueCount": Entry(
         tag="valueCount",
@@ -248,6 +257,7 @@ CATALOGUE = {
         propagator="propagators.connection.channel.post_channel",
         explainer="connection.ChannelExplainer",
         encoding="counting.encode_channel",
+        relaxation="counting.relax_channel",
     ),
     "model.constraints.connection.ChannelValue": Entry(
         tag="channel",
@@ -263,6 +273,7 @@ CATALOGUE = {
         propagator="propagators.connection.circuit.post_circuit",
         explainer="circuit.CircuitExplainer",
         encoding="regular_circuit.encode_circuit",
+        relaxation="counting.relax_circuit",
     ),
     # Packing and scheduling
     "model.constraints.packing.NoOverlap": Entry(
@@ -292,6 +303,7 @@ CATALOGUE = {
         propagator="propagators.counting.bin_packing.post_bin_packing",
         explainer="counting.BinExplainer",
         encoding="counting.encode_bin_packing",
+        relaxation="counting.relax_bin_packing",
     ),
     "model.constraints.packing.Knapsack": Entry(
         tag="knapsack",
@@ -407,12 +419,14 @@ CATALOGUE = {
         explainer="linear.LinearExplainer",
         encoding="arithmetic.encode_linear",
         density="providers.sum_density",
+        relaxation="arithmetic.relax_linear",
     ),
     "model.flat.FlatClause": Entry(
         rule="expressions.literals.lower_flat_clause",
         propagator="propagators.logic.post.post_clause",
         explainer="logic.ClauseExplainer",
         encoding="arithmetic.encode_clause",
+        relaxation="clauses.relax_clause",
     ),
     "model.flat.Parity": Entry(
         propagator="propagators.logic.parity.post_parity",
@@ -422,11 +436,13 @@ CATALOGUE = {
         propagator="propagators.arithmetic.post.post_operation",
         explainer="arithmetic.operation_explainer",
         encoding="arithmetic.encode_operation",
+        relaxation="arithmetic.relax_operation",
     ),
     "model.flat.FlatElement": Entry(
         propagator="propagators.connection.element.post_element",
         explainer="connection.ElementExplainer",
         encoding="arithmetic.encode_element",
+        relaxation="arithmetic.relax_element",
     ),
     "model.flat.LexLess": Entry(
         propagator="propagators.ordering.lex.post_lex",
@@ -476,3 +492,4 @@ PROPAGATORS = Column("propagator")
 ENCODINGS = Column("encoding")
 EXPLAINERS = Column("explainer")
 DENSITIES = Column("density")
+RELAXATIONS = Column("relaxation")

@@ -676,6 +676,64 @@ MINI_BUCKET_MAX_INPUT = 1 << 18
 # Their weight while more passes like the last would close the gap, and otherwise.
 MINI_BUCKET_WEIGHT, MINI_BUCKET_MIN_WEIGHT = 20.0, 0.2
 
+# --- The linear relaxation ---
+
+# Effort before it joins, when optimising and when deciding.
+LP_DELAY, LP_DELAY_DECIDING = 0.05, 0.2
+# It joins a decision only if long sums have this many terms for each constraint of the model.
+LP_TERMS_PER_CONSTRAINT = 2
+# Its weight is a sum of three. The least, above 0:
+LP_MIN_WEIGHT = 0.05
+# a part at the start and after each of its solutions, and its own effort that halves that part;
+LP_FRESH_WEIGHT, LP_PATIENCE = 3.0, 0.7
+# and a part for a root bound that closes the whole gap, and its own effort that halves that one.
+LP_BOUND_WEIGHT, LP_BOUND_PATIENCE = 6.0, 4.0
+# Nonzeros of its rows, after which further constraints are left out; and as many again for cuts.
+LP_MAX_NONZEROS = 400_000
+# A row with a larger coefficient is divided and rounded, which weakens it.
+LP_MAX_COEFFICIENT = 1 << 34
+# Indicators for one global constraint; and columns for the tuples and transitions of all of them.
+LP_MAX_INDICATORS, LP_MAX_TUPLES = 50_000, 30_000
+# Values up to which `x in S` is a sum of indicators, and a function of x always a view.
+LP_MAX_MEMBERS = 8
+# A larger function with at most this many changes of slope gets its convex hull, not a view.
+LP_MAX_BENDS = 2
+# Views in a chain; and nonzeros that replacing a column by its definition may add.
+LP_MAX_VIEW_DEPTH, LP_MAX_FILL = 8, 40
+# Values up to which the tables on a variable share its indicators, and not just its column.
+LP_MAX_SHARED_VALUES = 64
+# A binary table gets exclusions if d * d * e is at most this, for domain sizes d >= e.
+LP_MAX_EXCLUSION_WORK = 1 << 16
+# Two-valued variables up to which a table becomes clauses; and conflicts that get a clause each.
+LP_MAX_CLAUSAL_ARITY, LP_MAX_CONFLICTS = 6, 64
+# Tangents below a square.
+LP_TANGENTS = 32
+# Set operations for growing cliques.
+LP_CLIQUE_WORK = 4_000_000
+# Vertices of the largest circuit that gets subtour cuts.
+LP_MAX_CIRCUIT = 250
+# What one round adds: violated rows (and half the active ones), subtour cuts, other cuts, and
+# the nonzeros of those.
+LP_ROWS_PER_ROUND, LP_SUBTOURS_PER_ROUND = 500, 30
+LP_CUTS_PER_ROUND, LP_CUT_NONZEROS_PER_ROUND = 100, 10_000
+# A cut has at most this many terms, plus this share of the columns.
+LP_CUT_LENGTH, LP_CUT_DENSITY = 300, 0.1
+# A cut's largest coefficient, its least distance from the point, and its greatest cosine with
+# another of its round.
+LP_MAX_CUT_COEFFICIENT, LP_MIN_CUT_DEPTH, LP_MAX_CUT_COSINE = 1 << 16, 1e-3, 0.9
+# Rounds of cuts at the root; rounds in a row that may gain too little; and what is too little,
+# as a share of what the rounds before gained.
+LP_CUT_ROUNDS, LP_CUT_PATIENCE, LP_MIN_CUT_GAIN = 30, 2, 0.01
+# Solves without a dual, after which a slack row leaves the simplex.
+LP_ROW_AGE = 10
+# Work for a call of HiGHS and for an iteration: a constant, and a multiple of the program's size.
+LP_WORK_PER_CALL, LP_WORK_PER_CALL_AND_SIZE = 30_000, 25
+LP_WORK_PER_ITERATION, LP_WORK_PER_ITERATION_AND_SIZE = 1500, 2.0
+# Effort of one call, which can overrun the time limit.
+LP_LONGEST_CALL = 0.05
+# Effort of a solve that tries a branch.
+LP_PROBE_EFFORT = 0.001
+
 # --- Contraction paths ---
 
 # Further tensors of a bucket that are tried as the partner of its smallest.

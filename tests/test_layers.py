@@ -20,7 +20,7 @@ ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "tdsolve"
 BASE = {"errors", "parameters", "_registry", "_catalogue", "_native", "_arguments"}
 SOLVER = {"decomp", "model", "rewrite", "consistency", "presolve", "btd", "tc", "sat", "soft"}
-SOLVER |= {"learning", "counting"}
+SOLVER |= {"learning", "relaxation", "counting"}
 # From the bottom up. `__init__` is the package itself.
 MAY_IMPORT = {
     "errors": set(),
@@ -46,6 +46,7 @@ MAY_IMPORT = {
     "sat": BASE | {"model", "rewrite", "consistency"},
     "soft": BASE | {"model", "rewrite", "consistency", "decomp"},
     "counting": BASE | {"model", "decomp", "sat"},
+    "relaxation": BASE | {"model", "rewrite", "consistency", "learning"},
     "solving": BASE | SOLVER,
     "compilation": BASE | SOLVER | {"diagram", "solving"},
     "parallel": BASE | SOLVER | {"solving"},

@@ -39,6 +39,8 @@ class Query:
         self.weighted_count = ScaledFloat()  # in place of `count`, if `prepared` has weights
         self.finished = False
         self.hint: dict[int, int] = {}
+        # What the linear relaxation's latest solution gives the variables that are whole in it.
+        self.relaxed_values: dict[int, int] = {}
         self.on_improvement: Callable[[int], None] | None = None  # it gets the user's objective
         self.on_bound: Callable[[], None] | None = None  # either bound may have moved
 

@@ -56,6 +56,23 @@ REGIMES = {
         MINI_BUCKET_FIRST_SIZE=1,
     ),
     "narrow first search": _setting(FIRST_SEARCH_COMPARISONS=0, FIRST_SEARCH_MIN_CANDIDATES=1),
+    "relaxation first": _setting(
+        FIRST_SEARCH_EFFORT=0,
+        SETUP_EFFORT_PER_CONSTRAINT=0,
+        LP_DELAY=-1,
+        LP_DELAY_DECIDING=-1,
+        LP_TERMS_PER_CONSTRAINT=-1,
+    ),
+    "coarse relaxation": _setting(
+        LP_MAX_MEMBERS=1,
+        LP_MAX_COEFFICIENT=2,
+        LP_MAX_CUT_COEFFICIENT=3,
+        LP_MAX_FILL=0,
+        LP_ROW_AGE=1,
+    ),
+    "small relaxation": _setting(
+        LP_MAX_TUPLES=4, LP_MAX_INDICATORS=4, LP_MAX_EXCLUSION_WORK=0, LP_MAX_CLAUSAL_ARITY=0
+    ),
     "no first search": _setting(FIRST_SEARCH_EFFORT=0),
     "restarts": _setting(FIRST_RESTART_CONFLICTS=1.0, MERGE_VOTES=1),
     "intervals": _all(_setting(LARGEST_LISTED=2, TABULATION_MAX_VALUES=2), _small_masks),

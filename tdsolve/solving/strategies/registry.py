@@ -19,6 +19,7 @@ STRATEGIES = Registry(
         "annotated": "strategies.annotated.AnnotatedSearch",
         "components": "strategies.component_counting.ComponentCounting",
         "lns": "strategies.lns.Lns",
+        "lp": "strategies.lp.BranchAndCut",
         "soft": "strategies.soft.SoftSearch",
         "mini-buckets": "strategies.mini_buckets.MiniBucketBound",
         "vns": "strategies.soft.MostlyVns",

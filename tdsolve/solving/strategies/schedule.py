@@ -10,7 +10,7 @@ from tdsolve.errors import InputError
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.constraints.generic import Extension
 from tdsolve.model.constraints.trees import AntiArborescence, ResourceForest
-from tdsolve.model.flat import FlatClause
+from tdsolve.model.flat import FlatClause, Linear
 from tdsolve.solving.prepared_model import Task
 from tdsolve.solving.query import Query
 from tdsolve.solving.strategies.base import Strategy
@@ -106,6 +106,11 @@ def _general_schedule(query: Query) -> list[ScheduledStrategy]:
     else:
         delay = parameters.SUBPROBLEM_DELAY
         entries.append(ScheduledStrategy(delay, lambda: STRATEGIES["core"](query, main)))
+    if query.objective or _is_mostly_linear(query):
+        delay = (
+            parameters.LP_DELAY if query.objective else parameters.LP_DELAY_DECIDING
+        ) + setting_up
+        entries.append(ScheduledStrategy(delay, lambda: STRATEGIES["lp"](query)))
     if constraints.rows_where(lambda c: isinstance(c, ResourceForest | AntiArborescence)):
         entries.append(ScheduledStrategy(parameters.DENSITY_DELAY, lambda: _by_density(query)))
     weight = parameters.SAT_WEIGHT
@@ -172,6 +177,14 @@ def _is_formula(query: Query) -> bool:
         and all(domain.size <= 2 for domain in set(model.domains))
         and all(len(table.scope) <= 1 for table in query.prepared.weights or ())
     )
+
+
+def _is_mostly_linear(query: Query) -> bool:
+    """Whether long sums, on which propagation is weak, make up much of the model."""
+    constraints = query.model.constraints
+    sums = constraints.rows_where(lambda c: isinstance(c, Linear) and len(c.terms) > 3)
+    terms = sum(len(constraints.scope(row)) for row in sums)
+    return terms > parameters.LP_TERMS_PER_CONSTRAINT * len(constraints)
 
 
 def _is_no_table(constraint: Constraint) -> bool:

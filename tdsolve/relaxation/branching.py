@@ -1,0 +1,143 @@
+"""Chooses the next decision from the relaxation's solution."""
+
+from __future__ import annotations
+
+from math import inf
+
+import cython
+
+from tdsolve import parameters
+from tdsolve._native.arrays import Memory
+from tdsolve._native.rng import Rng
+from tdsolve.relaxation.program import IntegerProgram
+from tdsolve.relaxation.simplex import Simplex
+
+
+class FractionalBrancher(Memory):
+    """Each rule returns whether it has a decision: `column >= bound` if `is_up`, else `<= bound`.
+
+    A decision always narrows its column, and leaves it a value.
+    """
+
+    def __init__(
+        self, program: IntegerProgram, simplex: Simplex, columns: set[int], seed: int
+    ) -> None:
+        self._program, self._simplex, self._rng = program, simplex, Rng(seed)
+        self._may_branch = self.ints(self._program.width)
+        for column in columns:
+            self._may_branch[column] = self._program.variable[column] >= 0
+        # At 2 * column + is_up: the objective's rise per unit, summed over that many trials.
+        self._gain = self.reals(2 * self._program.width)
+        self._trials = self.reals(2 * self._program.width)
+        self._total_gain, self._total_trials = 1e-3, 1.0
+        self.column, self.is_up, self.bound = -1, False, 0
+        self._distance = self._objective = 0.0  # of the last decision, and before it
+
+    def _fraction(self, column: int) -> float:
+        """The fractional part of a column that search can branch on, or 0."""
+        program = self._program
+        value = program.point[column]
+        if not self._may_branch[column] or not program.low[column] < value < program.high[column]:
+            return 0
+        whole = cython.cast(cython.long, value)
+        if not program.low[column] <= whole < program.high[column]:  # doubles are coarse up there
+            return 0
+        return float(value - whole) if 1e-5 < value - whole < 1 - 1e-5 else 0.0
+
+    def _decide(self, column: int, is_up: bool) -> int:
+        self.column, self.is_up = column, is_up
+        self.bound = cython.cast(cython.long, self._program.point[column]) + is_up
+        self._distance = abs(self._program.point[column] - self.bound)
+        self._objective = self._simplex.objective
+        return 1
+
+    def _pseudo_cost(self, column: int, is_up: bool) -> float:
+        slot = 2 * column + is_up
+        if self._trials[slot]:
+            return self._gain[slot] / self._trials[slot]
+        return self._total_gain / self._total_trials
+
+    def _record(self, column: int, is_up: bool, gain: float, distance: float) -> int:
+        gain = max(gain, 0.0) / max(distance, 1e-2)
+        self._gain[2 * column + is_up] += gain
+        self._trials[2 * column + is_up] += 1
+        self._total_gain += gain
+        self._total_trials += 1
+        return 0
+
+    def learn(self) -> None:
+        """Notes the objective of the node that the last decision led to."""
+        if self._distance:
+            gain = self._simplex.objective - self._objective
+            self._record(self.column, self.is_up, gain, self._distance)
+        self._distance = 0
+
+    def dive(self, noise: float) -> bool:
+        """Towards a solution: rounds up the column that is nearest to that, or a wide one down."""
+        best, best_score, is_up = -1, -inf, True
+        for column in range(self._program.width):
+            fraction = self._fraction(column)
+            if fraction:
+                is_wide = self._program.span[column] > 1
+                score = max(fraction, 1 - fraction) - 1 if is_wide else fraction
+                score += noise * self._rng.fraction()
+                if score > best_score:
+                    best, best_score, is_up = column, score, not is_wide or fraction >= 0.5
+        self._program.deadline.spend(self._program.width)
+        return best >= 0 and self._decide(best, is_up) != 0
+
+    def branch(self, probes: int) -> bool:
+        """Towards a proof: the column whose two branches are likely to raise the bound most.
+
+        That many columns with no history are first tried by a short solve of each branch. This is
+        reliability branching (Achterberg, Koch and Martin, 2005).
+        """
+        candidates = []
+        for column in range(self._program.width):
+            fraction = self._fraction(column)
+            if fraction:
+                down = self._pseudo_cost(column, False) * fraction
+                up = self._pseudo_cost(column, True) * (1 - fraction)
+                candidates.append((-(down + 1e-6) * (up + 1e-6), column))
+        self._program.deadline.spend(self._program.width + 40 * len(candidates))
+        best, best_score, is_up = -1, -1.0, True
+        for item in sorted(candidates)[: 2 * probes + 1]:
+            column = item[1]
+            fraction = self._fraction(column)
+            if probes and not (self._trials[2 * column] and self._trials[2 * column + 1]):
+                probes -= 1
+                down, up = self._probe(column, False), self._probe(column, True)
+            else:
+                down = self._pseudo_cost(column, False) * fraction
+                up = self._pseudo_cost(column, True) * (1 - fraction)
+            score = (down + 1e-6) * (up + 1e-6)
+            if score > best_score:
+                best, best_score, is_up = column, score, up <= down
+        return best >= 0 and self._decide(best, is_up) != 0
+
+    def _probe(self, column: int, is_up: bool) -> float:
+        """The rise of the objective in that branch, up to where it would be cut off."""
+        self._decide(column, is_up)
+        low, high = self._program.bounds(column)
+        low, high = (self.bound, high) if is_up else (low, self.bound)
+        estimate = self._simplex.probe(column, low, high, parameters.LP_PROBE_EFFORT)
+        gain = max(0.0, min(estimate, self._program.upper.at[0] + 1.0) - self._objective)
+        if estimate < inf:
+            self._record(column, is_up, gain, self._distance)
+        return float(gain)
+
+    def complete(self) -> bool:
+        """With no fractional column left: moves an open column to its value, the nonzero first."""
+        program, best = self._program, -1
+        program.deadline.spend(program.width)
+        for column in range(program.width):
+            if self._may_branch[column] and program.low[column] < program.high[column]:
+                best = column
+                if program.point[column] > program.low[column] + 0.5:
+                    break
+        if best < 0:
+            return False
+        value = cython.cast(cython.long, program.point[best] + 0.5)
+        self.column, self.is_up, self._distance = best, value > program.low[best], 0
+        self.bound = max(program.low[best], min(value, program.high[best]))
+        return True

@@ -1,0 +1,1 @@
+"""Cutting planes. Floats choose each cut, and integers derive it."""
