@@ -65,12 +65,18 @@ class FractionalBrancher(Memory):
         self._total_trials += 1
         return 0
 
-    def learn(self) -> None:
-        """Notes the objective of the node that the last decision led to."""
-        if self._distance:
+    def learn(self, is_known: bool) -> None:
+        """Notes the objective of the node that the last decision led to, if that is known."""
+        if self._distance and is_known:
             gain = self._simplex.objective - self._objective
             self._record(self.column, self.is_up, gain, self._distance)
         self._distance = 0
+
+    def has_fraction(self) -> bool:
+        for column in range(self._program.width):
+            if self._fraction(column):
+                return True
+        return False
 
     def dive(self, noise: float) -> bool:
         """Towards a solution: rounds up the column that is nearest to that, or a wide one down."""

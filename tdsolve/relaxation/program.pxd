@@ -15,6 +15,7 @@ cdef class IntegerProgram(Memory):
     cdef readonly list columns
     cdef readonly int width
     cdef readonly object cost_unit, cost_offset
+    cdef long _least_activity, highest_activity
     cdef Ints variable, is_indicator
     cdef Longs value, span, low, high, root_low, root_high
     cdef Reals point

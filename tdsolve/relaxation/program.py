@@ -51,7 +51,8 @@ class IntegerProgram(Memory):
         if not self._fits(terms):
             self.cost_offset += self.cost_unit * self._range(terms)[0]
             terms = {}
-        self._append(terms, *self._range(terms))
+        self._least_activity, self.highest_activity = self._range(terms)  # of the objective
+        self._append(terms, self._least_activity, self.highest_activity)
 
     @property
     def height(self) -> int:
@@ -130,8 +131,7 @@ class IntegerProgram(Memory):
 
     def require_cost_below(self, upper_bound: int) -> None:
         highest = (upper_bound - 1 - self.cost_offset) // self.cost_unit
-        least, most = self.activity_range(OBJECTIVE)
-        self.upper.at[OBJECTIVE] = max(min(highest, most), least - 1)
+        self.upper.at[OBJECTIVE] = max(min(highest, self.highest_activity), self._least_activity - 1)
 
     def read_bounds(self, store: Store) -> int:
         """Copies the domains into `low` and `high`. Those of level 0 hold from then on."""

@@ -77,7 +77,7 @@ class Simplex(Memory):
         # For each row of the program: the solves since it last had a dual, or a negative code.
         self._idle = IntList()
         self.iterations = self.solves = self._nonzeros = self._iteration_limit = 0
-        self._cutoff = self._program.activity_range(OBJECTIVE)[1]
+        self._cutoff = self._program.highest_activity
 
     def add_rows(self, rows: list[int]) -> int:
         program = self._program

@@ -1,38 +1,47 @@
-"""The strategy that searches with a linear relaxation: branch and cut."""
+"""The strategy that searches with a linear relaxation: branch and cut, with clause learning."""
 
 from __future__ import annotations
 
+from math import inf
+
 from tdsolve import parameters
 from tdsolve._native.pausing import Pausable
-from tdsolve.consistency.engine.engine import Engine
-from tdsolve.relaxation.branching import FractionalBrancher
+from tdsolve.learning.repair import Repair
+from tdsolve.learning.search import REFUTED, SOLUTION, LearningSearch
+from tdsolve.relaxation.guide import ACTIVITIES, DIVING, PSEUDO_COSTS, RelaxationGuide
 from tdsolve.relaxation.linearize import linearize_model
+from tdsolve.relaxation.neighbourhoods import InducedNeighbourhoods
 from tdsolve.relaxation.relaxation import Relaxation
 from tdsolve.relaxation.simplex import SimplexStatus
 from tdsolve.solving.query import Query
-from tdsolve.solving.strategies.base import GeneratorStrategy, Outcome, Steps
+from tdsolve.solving.strategies.base import Outcome, Steps
+from tdsolve.solving.strategies.lcg import LearningStrategy
 
 
-class BranchAndCut(GeneratorStrategy):
+class BranchAndCut(LearningStrategy):
     """Bounds the cost by the relaxation at the root, and then searches with it at each node.
 
-    Its weight follows the share of the gap that the root's bound closes, and its own solutions.
+    The search first dives. It then takes turns between the whole model and neighbourhoods of the
+    best solution. Its weight follows the share of the gap that the root's bound closes, and its
+    own solutions.
     """
 
     name = "lp"
-    weight = parameters.LP_FRESH_WEIGHT
 
     def __init__(self, query: Query) -> None:
         super().__init__(query)
-        self._nodes = self._backtracks = 0
-        self._spent = self._spent_at_success = 0.0
+        self.weight = parameters.LP_FRESH_WEIGHT
+        self._relaxation: Relaxation | None = None
+        self._spent = self._spent_at_success = 0.0  # of its own effort
+        self._has_solution = False
         self._root_bound: int | None = None
         self._cost_range = (0, 0)
 
-    def statistics(self) -> dict[str, int]:
-        return {"nodes": self._nodes, "backtracks": self._backtracks}
+    def release(self) -> None:
+        super().release()
+        self._relaxation = None
 
-    def step(self, effort: float = float("inf")) -> Outcome:
+    def step(self, effort: float = inf) -> Outcome:
         before = self.query.deadline.effort
         outcome = super().step(effort)
         self._spent += self.query.deadline.effort - before
@@ -55,117 +64,83 @@ class BranchAndCut(GeneratorStrategy):
         return min(1.0, (self._root_bound - low) / max(high - low, 1))
 
     def work(self) -> Steps:
-        query, deadline = self.query, self.query.deadline
+        query, seed = self.query, self.query.options.seed
         if query.objective:
             self._cost_range = query.objective.bounds(query.model.domains)
-        linearization = yield from linearize_model(query.model, query.objective, deadline)
-        relaxation = Relaxation(linearization)
+        linearization = yield from linearize_model(query.model, query.objective, query.deadline)
+        relaxation = self._relaxation = Relaxation(linearization)
         for _ in relaxation.solve_root():
-            if self._is_refuted(relaxation, True):
-                return Outcome.EXHAUSTED
+            if relaxation.derive():
+                if relaxation.proof.slack() < 0:
+                    return Outcome.EXHAUSTED
+                self._take_bound(relaxation.lower_bound())
             yield
-            if query.upper_bound is not None:
-                relaxation.program.require_cost_below(query.upper_bound)
+            self.follow_query()
         if relaxation.status is SimplexStatus.OPTIMAL:
             query.relaxed_values.update(relaxation.whole_values())
-        yield from self._search(relaxation, query.engine(query.model))
-        return Outcome.EXHAUSTED
-
-    def _is_refuted(self, relaxation: Relaxation, is_root: bool) -> bool:
-        if not relaxation.derive():
-            return False
-        bound = relaxation.lower_bound()
-        if is_root and bound is not None and self.query.objective:
-            self._root_bound = bound if self._root_bound is None else max(bound, self._root_bound)
-            upper_bound = self.query.upper_bound
-            self.query.raise_lower_bound(bound if upper_bound is None else min(bound, upper_bound))
-        return relaxation.proof.slack() < 0
-
-    def _search(self, relaxation: Relaxation, engine: Engine) -> Pausable[None]:
-        """Depth first. It dives until it has a solution, and then branches for a proof."""
-        query, store, program = self.query, engine.store, relaxation.program
-        columns, count = relaxation.branching_columns(), len(query.model.domains)
-        brancher = FractionalBrancher(program, relaxation.simplex, columns, query.options.seed)
-        path: list[tuple[int, str, int]] = []
-        is_open, imposed, dives = True, None, query.objective is not None
-
-        def narrowing(column: int, is_up: bool, bound: int) -> tuple[int, str, int]:
-            x, value, _, is_indicator = program.columns[column]
-            if not is_indicator:
-                return x, "set_min" if is_up else "set_max", value + bound
-            if is_up or store.is_bitset(x) or value in store.bounds(x):
-                return x, "assign", value
-            return x, "set_max", value
-
-        def fix_by_reduced_costs() -> bool:
-            slack = relaxation.proof.slack()
-            for column, c in relaxation.proof.terms().items():
-                low, high = program.bounds(column)
-                if abs(c) * (high - low) > slack:
-                    x, value, _, is_indicator = program.columns[column]
-                    if is_indicator:
-                        holds = store.remove(x, value) if c > 0 else store.assign(x, value)
-                    elif c > 0:
-                        holds = store.set_max(x, value + low + slack // c)
-                    else:
-                        holds = store.set_min(x, value + high - slack // -c)
-                    if not holds:
-                        return False
-            return True
-
+        neighbourhoods = InducedNeighbourhoods(relaxation, seed)
+        search = self.set_up()
+        guide = search.guide = RelaxationGuide(search, relaxation, seed)
+        search.restart_unit = parameters.LP_RESTART_UNIT
+        yield
+        if query.objective and not (yield from self._dive(search, guide)):
+            return Outcome.EXHAUSTED
+        turn, share = parameters.LP_FIRST_TURN, parameters.LP_NEIGHBOURHOOD_SHARE
         while True:
+            end = query.deadline.effort + turn
+            guide.rule = parameters.LP_RULE
+            while query.deadline.effort < end:
+                if not self._goes_on(guide):
+                    return Outcome.EXHAUSTED
+                yield
+            before = query.upper_bound
+            guide.rule = PSEUDO_COSTS
+            yield from self._improve(search, neighbourhoods, turn * share)
+            share = parameters.LP_NEIGHBOURHOOD_SHARE if query.upper_bound != before else share / 2
+            turn *= parameters.LP_TURN_GROWTH
+
+    def _dive(self, search: LearningSearch, guide: RelaxationGuide) -> Pausable[bool]:
+        """Until its first solution, or some conflicts. Returns False if nothing is left."""
+        guide.rule, self._has_solution = DIVING, False
+        while not self._has_solution and search.backtracks < parameters.LP_DIVE_CONFLICTS:
+            if not self._goes_on(guide):
+                return False
             yield
-            if is_open and engine.propagate():
-                program.read_bounds(store)
-                is_current = imposed == query.upper_bound and self._nodes > 0
-                is_optimal = relaxation.status is SimplexStatus.OPTIMAL
-                self._nodes += 1
-                if not (is_current and is_optimal and relaxation.simplex.keeps_optimum()):
-                    imposed = query.upper_bound
-                    if imposed is not None:
-                        program.require_cost_below(imposed)
-                    relaxation.solve(parameters.LP_LONGEST_CALL)
-                    brancher.learn()
-                    is_open = not self._is_refuted(relaxation, not path)
-                    if (
-                        is_open
-                        and relaxation.status is SimplexStatus.OPTIMAL
-                        and relaxation.derive()
-                    ):
-                        relaxation.proof.weaken()
-                        query.deadline.spend(40 * program.width)
-                        is_open = fix_by_reduced_costs()
-                        continue
-                    if not is_open:
-                        continue
-                is_optimal = relaxation.status is SimplexStatus.OPTIMAL
-                if is_optimal and (
-                    (brancher.dive(0) if dives else brancher.branch(4)) or brancher.complete()
-                ):
-                    path.append(narrowing(brancher.column, brancher.is_up, brancher.bound))
-                    if path[-1][1] == "assign" and not brancher.is_up:
-                        path[-1] = path[-1][0], "remove", path[-1][2]
-                else:
-                    query.deadline.spend(30 * count)
-                    ends = [store.bounds(x) for x in range(count)]
-                    x = next((x for x, (low, high) in enumerate(ends) if low < high), -1)
-                    if x < 0:
-                        before = query.upper_bound
-                        query.add_solution([low for low, _ in ends])
-                        if before != query.upper_bound:
-                            self._spent_at_success = self._spent
-                        is_open = dives = False
-                        continue
-                    path.append((x, "set_max", sum(ends[x]) // 2))
-                x, method, value = path[-1]
-                store.push()
-                is_open = getattr(store, method)(x, value)
-                continue
-            if not path:
-                return
-            self._backtracks += 1
-            x, method, value = path.pop()
-            store.undo_to(len(path))
-            opposite = {"set_max": ("set_min", 1), "set_min": ("set_max", -1)}
-            opposite |= {"assign": ("remove", 0), "remove": ("assign", 0)}
-            is_open = getattr(store, opposite[method][0])(x, value + opposite[method][1])
+        return True
+
+    def _improve(
+        self, search: LearningSearch, neighbourhoods: InducedNeighbourhoods, effort: float
+    ) -> Pausable[None]:
+        query, repair = self.query, Repair(search)
+        end = query.deadline.effort + effort
+        work = int(parameters.LP_NEIGHBOURHOOD_EFFORT / parameters.SECONDS_PER_WORK)
+        while query.best is not None and query.deadline.effort < end:
+            self.follow_query()
+            kept = neighbourhoods.kept(query.best, search.store)
+            state = repair.attempt(kept, parameters.LP_NEIGHBOURHOOD_CONFLICTS, work)
+            if state == SOLUTION:
+                self._spent_at_success = self._spent
+                query.add_solution(repair.solution[: len(query.model.domains)])
+            else:
+                neighbourhoods.adapt(state == REFUTED)
+            yield
+
+    def _goes_on(self, guide: RelaxationGuide) -> bool:
+        state = self.search_on()
+        self._take_bound(guide.root_bound)
+        return state != REFUTED
+
+    def _take_bound(self, bound: int | None) -> None:
+        if bound is not None and (self._root_bound is None or bound > self._root_bound):
+            self._root_bound = bound
+            if self.query.objective:
+                self.query.raise_lower_bound(bound)
+
+    def follow_query(self) -> bool:
+        if self._relaxation and self.query.upper_bound is not None:
+            self._relaxation.program.require_cost_below(self.query.upper_bound)
+        return super().follow_query()
+
+    def take_solution(self) -> None:
+        self._has_solution, self._spent_at_success = True, self._spent
+        super().take_solution()

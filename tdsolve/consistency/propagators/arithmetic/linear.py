@@ -150,11 +150,11 @@ class LinearBounds(BasePropagator):
         self._compute_bounds()
         holds = self.flag < 0 or self.store.min[self.flag] == 1
         if self.inequality and not holds:
-            return self._widest_pair(self.max_sum - self.rhs - 1, -1)
+            return self._widest_pairs(self.max_sum - self.rhs - 1, -1)
         if holds == self.negated:
             return []
-        found = self._widest_pair(self.rhs - self.min_sum, 1)
-        return found if self.inequality else found + self._widest_pair(self.max_sum - self.rhs, -1)
+        found = self._widest_pairs(self.rhs - self.min_sum, 1)
+        return found if self.inequality else found + self._widest_pairs(self.max_sum - self.rhs, -1)
 
     def equations(self) -> list[Equation]:
         if self.inequality or not _must_be_equal(self.store, self.flag, self.negated):
@@ -162,19 +162,20 @@ class LinearBounds(BasePropagator):
         terms = [(self.scope[position], self.coeffs[position]) for position in range(self.count)]
         return [_on_open_variables(self.store, terms, self.rhs)]
 
-    def _widest_pair(self, slack: int, sign: int) -> list[Difference]:
-        """What `_narrow_terms` imposes on the widest terms of opposite signs, if they cancel."""
+    def _widest_pairs(self, slack: int, sign: int) -> list[Difference]:
+        """What `_narrow_terms` imposes on the two widest terms of each sign, where they cancel."""
         terms = []
         for position in range(self.count):
             x = self.scope[position]
             terms.append((self.store.size[x], x, sign * self.coeffs[position]))
         rising = [term for term in terms if term[2] > 0]
         falling = [term for term in terms if term[2] < 0]
-        if not rising or not falling:
-            return []
-        (_, up, coeff), (_, down, opposite) = max(rising), max(falling)
-        bound = slack // coeff + self.store.min[up] - self.store.max[down]
-        return [(up, down, bound)] if coeff == -opposite else []
+        found = []
+        for _, up, coeff in sorted(rising, reverse=True)[:2]:
+            for _, down, opposite in sorted(falling, reverse=True)[:2]:
+                if coeff == -opposite:
+                    found.append((up, down, slack // coeff + self.store.min[up] - self.store.max[down]))
+        return found
 
     def _differ(self) -> bool:
         if not self.min_sum <= self.rhs <= self.max_sum:
