@@ -136,7 +136,7 @@ class ClauseDatabase(EventListener):
         arena, watches, end = self.arena.at, self._watches, self.arena.size
         self.arena.size = clause = address
         while clause < end:
-            for side in range(min(arena[clause + LENGTH], 2)):
+            for side in range(2 if arena[clause + LENGTH] > 1 else 0):  # a unit has no watch
                 literal = arena[clause + LITERALS + side]
                 pool, start = watches.pool.at, watches.start[literal]
                 last = start + watches.size[literal] - 2

@@ -174,7 +174,9 @@ class LinearBounds(BasePropagator):
         for _, up, coeff in sorted(rising, reverse=True)[:2]:
             for _, down, opposite in sorted(falling, reverse=True)[:2]:
                 if coeff == -opposite:
-                    found.append((up, down, slack // coeff + self.store.min[up] - self.store.max[down]))
+                    found.append(
+                        (up, down, slack // coeff + self.store.min[up] - self.store.max[down])
+                    )
         return found
 
     def _differ(self) -> bool:
