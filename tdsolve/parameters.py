@@ -219,6 +219,14 @@ LNS_PATIENCE = 0.25
 LNS_FIRST_SHARE = 0.2
 # Factors on that share, after a neighbourhood is exhausted and after one is cut off.
 LNS_GROWTH, LNS_SHRINKAGE = 1.05, 0.93
+# The weight of greedy scheduling just after an improvement, and the least to which it decays.
+SCHEDULER_WEIGHT, SCHEDULER_MIN_WEIGHT = 2.0, 0.03
+# Effort with no improvement, after which that weight is halved, if improvements came at once.
+SCHEDULER_PATIENCE = 0.02
+# Failed choices, for each task, after which one schedule is given up.
+DISPATCH_FAILURES_PER_TASK = 10
+# Conflicts of the search for the variables that are left when the tasks are fixed.
+SCHEDULER_CONFLICTS = 100
 # Effort before SAT joins, at a weight of 1.
 SAT_DELAY = 0.3
 # The weight of SAT; above 0.

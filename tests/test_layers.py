@@ -20,7 +20,7 @@ ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "tdsolve"
 BASE = {"errors", "parameters", "_registry", "_catalogue", "_native", "_arguments"}
 SOLVER = {"decomp", "model", "rewrite", "consistency", "presolve", "btd", "tc", "sat", "soft"}
-SOLVER |= {"learning", "relaxation", "counting"}
+SOLVER |= {"greedy", "learning", "relaxation", "counting"}
 # From the bottom up. `__init__` is the package itself.
 MAY_IMPORT = {
     "errors": set(),
@@ -44,6 +44,7 @@ MAY_IMPORT = {
     "tc": BASE | {"model", "consistency", "decomp", "btd"},
     "learning": BASE | {"model", "consistency"},
     "sat": BASE | {"model", "rewrite", "consistency"},
+    "greedy": BASE | {"model", "consistency"},
     "soft": BASE | {"model", "rewrite", "consistency", "decomp"},
     "counting": BASE | {"model", "decomp", "sat"},
     "relaxation": BASE | {"model", "rewrite", "consistency", "learning"},

@@ -20,6 +20,7 @@ STRATEGIES = Registry(
         "components": "strategies.component_counting.ComponentCounting",
         "lns": "strategies.lns.Lns",
         "lp": "strategies.lp.BranchAndCut",
+        "greedy": "strategies.greedy_schedules.GreedySchedules",
         "soft": "strategies.soft.SoftSearch",
         "mini-buckets": "strategies.mini_buckets.MiniBucketBound",
         "vns": "strategies.soft.MostlyVns",

@@ -96,6 +96,8 @@ def _general_schedule(query: Query) -> list[ScheduledStrategy]:
             return [search, ScheduledStrategy(delay, lambda: btd)]
         return [search]
     entries = [search, tables]
+    if any(shape.kind in ("noOverlap", "cumulative") for shape in constraints.distinct_shapes()):
+        entries.insert(0, ScheduledStrategy(0, lambda: STRATEGIES["greedy"](query)))
     if query.objective:
         delay = parameters.LNS_DELAY + setting_up
         entries.append(ScheduledStrategy(delay, lambda: STRATEGIES["lns"](query)))
