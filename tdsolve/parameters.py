@@ -183,6 +183,8 @@ FIRST_SEARCH_COMPARISONS, FIRST_SEARCH_MIN_CANDIDATES = 4_000_000, 32
 HINT_ROUNDS, HINT_CONFLICTS, HINT_EFFORT = 5, 100, 0.5
 # With no time limit, the effort for shrinking choices that conflict: this, and so many failed runs.
 CONFLICT_EFFORT, CONFLICT_EFFORT_FACTOR = 10.0, 30
+# Effort of clause learning on some choices, beyond the failed run's, before a run takes over.
+CONFLICT_TURN = 0.2
 # The shortest turn of a strategy; above 0.
 SHORTEST_TURN = 0.01
 # A turn also lasts this part of the effort so far, so that long runs switch seldom.

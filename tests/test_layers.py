@@ -56,6 +56,8 @@ MAY_IMPORT = {
 }
 MAY_IMPORT["api"] |= {"diagram", "formats", "compilation"}
 MAY_IMPORT["__init__"] = set(MAY_IMPORT) - {"comparison"}
+MAY_IMPORT["cpmpy"] = BASE | {"model", "modelling", "api", "__init__"}
+MAY_IMPORT["pycsp3"] = BASE | {"modelling", "api"}
 MAY_IMPORT["cli"] = set(MAY_IMPORT)
 MAY_IMPORT["__main__"] = {"cli"}
 

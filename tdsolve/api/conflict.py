@@ -12,10 +12,12 @@ from tdsolve.api.run import Run
 from tdsolve.errors import LimitError
 from tdsolve.model.domain import Domain
 from tdsolve.rewrite.builder import Infeasible
+from tdsolve.solving.assumptions import AssumptionSolver, Undecided
 from tdsolve.solving.controls import Controls
 from tdsolve.solving.log import log
 from tdsolve.solving.options import Options
 from tdsolve.solving.prepared_model import Task, flatten_model
+from tdsolve.solving.query import Query
 
 
 class ConflictFinder:
@@ -24,8 +26,8 @@ class ConflictFinder:
     `choices` never has a solution, wherever the work is stopped. Once `is_minimal`, it has one
     without any one of them. It is empty if the model alone has none.
 
-    Propagation on one engine comes first, and then the choices are dropped in turn, at the price of
-    a new run for each.
+    The choices are dropped in turn. One clause-learning search answers each question if it can do
+    so soon, and names the choices that it needed. Otherwise a whole new run answers.
     """
 
     def __init__(self, failed: Run) -> None:
@@ -33,6 +35,8 @@ class ConflictFinder:
         self._options = Options(memory_limit=failed.options.memory_limit, seed=failed.options.seed)
         self.choices: Mapping[int, Domain] = failed.controls.given
         self.is_minimal = False
+        self._incremental: AssumptionSolver | None = None
+        self._turn = parameters.CONFLICT_TURN + failed.deadline.effort  # for each question
 
     def shrink(self, deadline: Deadline | None = None) -> None:
         """Works until the deadline, by default the run's, or until the memory runs out.
@@ -40,7 +44,7 @@ class ConflictFinder:
         Fewer choices can make a far harder problem. So with no time limit, the effort is limited.
         """
         if (known := self._failed.known_conflict()) is not None:
-            self._keep(known)
+            self._keep(set(known))
             self.is_minimal = True
             return
         deadline = deadline or self._failed.deadline
@@ -48,70 +52,53 @@ class ConflictFinder:
             earned = parameters.CONFLICT_EFFORT_FACTOR * self._failed.deadline.effort
             deadline = deadline.within_effort(parameters.CONFLICT_EFFORT + earned)
         with suppress(TimeUp, LimitError):
-            with deadline.memory.counting():
-                self._shrink_by_propagation(deadline)
-            self._shrink_by_deletion(deadline)
+            self._set_up(deadline)
+            self._drop_in_turn(deadline)
             self.is_minimal = True
+        self._incremental = None
         log("%d of %d choices conflict", len(self.choices), len(self._failed.controls.given))
 
-    def _keep(self, variables: list[int]) -> None:
-        kept = set(variables)
-        self.choices = {x: domain for x, domain in self.choices.items() if x in kept}
-
-    def _shrink_by_propagation(self, deadline: Deadline) -> None:
-        """Makes the choices in turn. The one that fails is needed, and those after it are not."""
+    def _set_up(self, deadline: Deadline) -> None:
+        """Builds the incremental solver if it can, and takes its core of all the choices."""
+        options = self._options
         try:
-            flat = flatten_model(self._failed.source, Task.DECIDE, self._options, deadline)
-            engine = flat.engine(flat.model, deadline)
+            with suppress(LimitError, Undecided), deadline.memory.counting():
+                flat = flatten_model(self._failed.source, Task.DECIDE, options, deadline)
+                self._incremental = AssumptionSolver(Query(flat, options, deadline))
+                core = self._incremental.core(self.choices, self._turn)
+                assert core is not None, "tdsolve found a solution under choices that it refuted"
+                self._keep(core)
         except Infeasible:
-            self._keep([])
-            return
-        store = engine.store
+            self._keep(set())
 
-        def is_consistent(x: int) -> bool:
-            deadline.spend(2000)
-            domain = self.choices[x] & store.domain(x)
-            if not (domain and store.set_min(x, domain.low) and store.set_max(x, domain.high)):
-                return False
-            holes = store.domain(x) - domain
-            if holes.size <= parameters.LARGEST_LISTED:
-                for value in holes:
-                    store.remove(x, value)
-            return engine.propagate()
+    def _keep(self, variables: set[int]) -> None:
+        self.choices = {x: domain for x, domain in self.choices.items() if x in variables}
 
-        needed, candidates = [], list(self.choices)
-        while True:
-            level = store.level
-            store.push()
-            place = next((i for i, x in enumerate(candidates) if not is_consistent(x)), None)
-            store.undo_to(level)
-            if place is None:
-                return
-            needed.append(candidates[place])
-            del candidates[place:]
-            self._keep(needed + candidates)
-            store.push()
-            if not is_consistent(needed[-1]):
-                self._keep(needed)
-                return
-
-    def _shrink_by_deletion(self, deadline: Deadline) -> None:
+    def _drop_in_turn(self, deadline: Deadline) -> None:
         """Drops more at a time while that works. Only a choice that cannot go alone is needed."""
-        needed: list[int] = []
-        pending, count = list(self.choices), 1
-        while pending:
-            if not self._has_solution(needed + pending[count:], deadline):
-                del pending[:count]
-                self._keep(needed + pending)
+        needed: set[int] = set()
+        count = 1
+        while pending := [x for x in self.choices if x not in needed]:
+            dropped = set(pending[:count])
+            rest = {x: domain for x, domain in self.choices.items() if x not in dropped}
+            core = self._core(rest, deadline)
+            if core is not None:
+                self._keep(core)
                 count *= 2
-            elif count > 1:
-                count = max(min(count, len(pending)) // 2, 1)
+            elif len(dropped) > 1:
+                count = len(dropped) // 2
             else:
-                needed.append(pending.pop(0))
+                needed |= dropped
 
-    def _has_solution(self, variables: list[int], deadline: Deadline) -> bool:
+    def _core(self, choices: Mapping[int, Domain], deadline: Deadline) -> set[int] | None:
+        """The variables of some of these choices that have no solution, or None if all have one."""
         deadline.check()
-        controls = Controls({x: self.choices[x] for x in variables})
-        run = Run(self._failed.source, self._options, deadline, controls)
+        if self._incremental:
+            try:
+                with suppress(Undecided), deadline.memory.counting():
+                    return self._incremental.core(choices, self._turn)
+            except LimitError:
+                self._incremental = None
+        run = Run(self._failed.source, self._options, deadline, Controls(choices))
         run.decide()
-        return run.status() != "UNSATISFIABLE"
+        return set(choices) if run.status() == "UNSATISFIABLE" else None

@@ -103,6 +103,13 @@ def solve(problem: Problem, **settings: Unpack[SolveSettings]) -> Result:
     >>> tdsolve.solve(problem, time_limit=10).solution
     {'x': 7}
     """
+    run, result = run_solver(problem, settings)
+    has_conflict = run.controls.given and result.status == "UNSATISFIABLE"
+    return _with_conflict(result, run) if has_conflict else result
+
+
+def run_solver(problem: Problem, settings: SolveSettings) -> tuple[Run, Result]:
+    """`solve`, short of looking for the choices that conflict."""
     callback = _SolutionCallback(settings.pop("on_solution", None))
     hint, gap = settings.pop("hint", None), _checked_gap(settings.pop("gap", None))
     hinted = hinted_values(model_of(problem), hint.solution if isinstance(hint, Result) else hint)
@@ -119,12 +126,7 @@ def solve(problem: Problem, **settings: Unpack[SolveSettings]) -> Result:
     best = run.best()[0]
     if best is not None:
         problem._last_solved = problem._revision(), start, best
-    result = _result(run, best)
-    return (
-        _with_conflict(result, run)
-        if run.controls.given and run.finished and not result
-        else result
-    )
+    return run, _result(run, best)
 
 
 def _warm_start(problem: Problem) -> Sequence[int]:

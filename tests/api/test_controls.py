@@ -20,6 +20,7 @@ from random_models import random_model
 import tdsolve
 from tdsolve import InputError, parameters
 from tdsolve import constraints as c
+from tdsolve.solving.assumptions import AssumptionSolver, Undecided
 from tdsolve.solving.options import METHODS
 
 
@@ -231,14 +232,32 @@ def test_a_gap_a_hint_and_a_log_on_the_command_line(cli, tmp_path):
 # Choices that conflict
 
 
-def test_a_conflict_is_minimal_against_brute_force():
+def colouring(rng):
+    problem = tdsolve.Problem()
+    x = problem.array("x", 6, range(3))
+    problem.add(a != b for a, b in rng.sample(list(combinations(x, 2)), 8))
+    return problem._model
+
+
+def some(domain, rng):
+    return rng.sample(list(domain), rng.random() < 0.5)
+
+
+def undecided(*arguments):
+    raise Undecided
+
+
+@pytest.mark.parametrize("learns", [True, False])
+def test_a_conflict_is_minimal_against_brute_force(learns, monkeypatch):
+    if not learns:
+        monkeypatch.setattr(AssumptionSolver, "core", undecided)
     sizes = Counter()
-    for seed in range(60):
+    for seed in range(36):
         rng = random.Random(seed)
-        model = FAMILIES[seed % 3](rng)
+        model = [colouring, colouring, colouring, FAMILIES[0], random_network][seed % 5](rng)
         rows = [dict(zip(model.names, row, strict=True)) for row in brute_force(model)]
         given = {
-            name: rng.sample(list(domain), rng.randint(1, max(domain.size - 1, 1)))
+            name: [rng.choice(rows)[name] if rows else domain.low, *some(domain, rng)]
             for name, domain in zip(model.names, model.domains, strict=True)
         }
 
@@ -252,7 +271,7 @@ def test_a_conflict_is_minimal_against_brute_force():
             assert all(allows(result.conflict.keys() - {name}) for name in result.conflict)
             assert not tdsolve.solve(problem_of(model), given=result.conflict)
             sizes[min(len(result.conflict), 2)] += 1
-    assert len(sizes) == 3
+    assert sizes[0] and sizes[2] > 2, sizes
 
 
 def pigeons(count):
@@ -271,6 +290,14 @@ def pigeons(count):
 def test_a_conflict_that_only_search_finds():
     result = tdsolve.solve(pigeons(5), given={"other[0..9]": 1, "in": 1, "other[10..19]": 0})
     assert result.conflict == {f"in[{i}]": 1 for i in range(5)} and result.conflict_is_minimal
+
+
+def test_a_conflict_with_holes_in_a_vast_domain():
+    problem = tdsolve.Problem()
+    x, y, z = problem.array("x", 3, range(10**12))
+    problem.add(x == y, z >= x)
+    result = tdsolve.solve(problem, given={z: range(10**9), x: [0, 10**6], y: range(5, 99)})
+    assert result.conflict == {"x[0]": [0, 10**6], "x[1]": range(5, 99)}
 
 
 def test_a_conflict_that_is_cut_short_still_holds(monkeypatch):
