@@ -8,7 +8,7 @@ from tdsolve.diagram.pairs cimport new_pairs, push_pair, sort_pairs, unite_range
 
 cdef enum:
     LEAF_OF = 2
-    MAX_ITEMS = 1 << 30
+    MAX_ITEMS = 0x40000000
 
 
 @cython.final
