@@ -36,6 +36,8 @@ class Entry(NamedTuple):
     density: str | None = None
     # (Linearizer, flat constraint) adds its rows. With none, the relaxation leaves it out.
     relaxation: str | None = None
+    # (Assignment, flat constraint) -> its violation measures. With none, its predicate is called.
+    measure: str | None = None
 
 
 PACKAGES = {
@@ -48,6 +50,7 @@ PACKAGES = {
     "explainer": "tdsolve.learning.explainers",
     "density": "tdsolve.consistency.densities",
     "relaxation": "tdsolve.relaxation.rows",
+    "measure": "tdsolve.local_search.measures",
 }
 
 # By the path of the class within tdsolve.
@@ -63,6 +66,7 @@ CATALOGUE = {
         encoding="tables.encode_extension",
         density="providers.table_density",
         relaxation="tables.relax_extension",
+        measure="tables.measure_table",
     ),
     "model.constraints.generic.Membership": Entry(
         writer="writers.write_membership",
@@ -90,6 +94,7 @@ CATALOGUE = {
         encoding="regular_circuit.encode_regular",
         density="providers.regular_density",
         relaxation="tables.relax_regular",
+        measure="tables.measure_regular",
     ),
     "model.constraints.generic.Mdd": Entry(
         tag="mdd",
@@ -116,6 +121,7 @@ CATALOGUE = {
         encoding="counting.encode_all_different",
         density="providers.all_different_density",
         relaxation="counting.relax_all_different",
+        measure="counting.measure_all_different",
     ),
     "model.constraints.comparison.AllDifferentLists": Entry(
         tag="allDifferent",
@@ -161,6 +167,7 @@ CATALOGUE = {
         rule="globals.ordering.lower_precedence",
         propagator="propagators.ordering.precedence.post_precedence",
         encoding="arithmetic.encode_precedence",
+        measure="logic.measure_precedence",
     ),
     # Sums and counts
     "model.constraints.counting.Sum": Entry(
@@ -178,6 +185,7 @@ CATALOGUE = {
         explainer="counting.AmongExplainer",
         encoding="counting.encode_count",
         relaxation="counting.relax_count",
+        measure="counting.measure_count",
     ),
     "model.constraints.counting.NValues": Entry(
         tag="nValues",
@@ -187,6 +195,7 @@ CATALOGUE = {
         propagator="propagators.counting.n_values.post_n_values",
         encoding="counting.encode_n_values",
         relaxation="counting.relax_n_values",
+        measure="counting.measure_n_values",
     ),
     "model.constraints.counting.Cardinality": Entry(
         tag="cardinality",
@@ -197,6 +206,7 @@ CATALOGUE = {
         explainer="counting.BinExplainer",
         encoding="counting.encode_cardinality",
         relaxation="counting.relax_cardinality",
+        measure="counting.measure_cardinality",
     ),
     "model.constraints.counting.ValueCount": Entry(
         tag="valueCount",
@@ -258,6 +268,7 @@ CATALOGUE = {
         explainer="connection.ChannelExplainer",
         encoding="counting.encode_channel",
         relaxation="counting.relax_channel",
+        measure="connection.measure_channel",
     ),
     "model.constraints.connection.ChannelValue": Entry(
         tag="channel",
@@ -274,6 +285,7 @@ CATALOGUE = {
         explainer="circuit.CircuitExplainer",
         encoding="regular_circuit.encode_circuit",
         relaxation="counting.relax_circuit",
+        measure="connection.measure_circuit",
     ),
     # Packing and scheduling
     "model.constraints.packing.NoOverlap": Entry(
@@ -285,6 +297,7 @@ CATALOGUE = {
         propagator="propagators.scheduling.post.post_no_overlap",
         encoding="scheduling.encode_no_overlap",
         explainer="no_overlap.explainer_of",
+        measure="scheduling.measure_no_overlap",
     ),
     "model.constraints.packing.Cumulative": Entry(
         tag="cumulative",
@@ -294,6 +307,7 @@ CATALOGUE = {
         propagator="propagators.scheduling.post.post_cumulative",
         encoding="scheduling.encode_cumulative",
         explainer="cumulative.explainer_of",
+        measure="scheduling.measure_cumulative",
     ),
     "model.constraints.packing.BinPacking": Entry(
         tag="binPacking",
@@ -304,6 +318,7 @@ CATALOGUE = {
         explainer="counting.BinExplainer",
         encoding="counting.encode_bin_packing",
         relaxation="counting.relax_bin_packing",
+        measure="counting.measure_bin_packing",
     ),
     "model.constraints.packing.Knapsack": Entry(
         tag="knapsack",
@@ -420,6 +435,7 @@ CATALOGUE = {
         encoding="arithmetic.encode_linear",
         density="providers.sum_density",
         relaxation="arithmetic.relax_linear",
+        measure="arithmetic.measure_linear",
     ),
     "model.flat.FlatClause": Entry(
         rule="expressions.literals.lower_flat_clause",
@@ -427,37 +443,44 @@ CATALOGUE = {
         explainer="logic.ClauseExplainer",
         encoding="arithmetic.encode_clause",
         relaxation="clauses.relax_clause",
+        measure="logic.measure_clause",
     ),
     "model.flat.Parity": Entry(
         propagator="propagators.logic.parity.post_parity",
         encoding="arithmetic.encode_parity",
+        measure="logic.measure_parity",
     ),
     "model.flat.Operation": Entry(
         propagator="propagators.arithmetic.post.post_operation",
         explainer="arithmetic.operation_explainer",
         encoding="arithmetic.encode_operation",
         relaxation="arithmetic.relax_operation",
+        measure="arithmetic.measure_operation",
     ),
     "model.flat.FlatElement": Entry(
         propagator="propagators.connection.element.post_element",
         explainer="connection.ElementExplainer",
         encoding="arithmetic.encode_element",
         relaxation="arithmetic.relax_element",
+        measure="connection.measure_element",
     ),
     "model.flat.LexLess": Entry(
         propagator="propagators.ordering.lex.post_lex",
         explainer="logic.LexExplainer",
         encoding="arithmetic.encode_lex",
+        measure="logic.measure_lex",
     ),
     "model.flat.DisjunctivePair": Entry(
         propagator="propagators.scheduling.disjunctive.post_disjunctive_pair",
         encoding="scheduling.encode_disjunctive_pair",
         explainer="no_overlap.PairExplainer",
+        measure="scheduling.measure_pair",
     ),
     "model.flat.OptionalPair": Entry(
         propagator="propagators.scheduling.disjunctive.post_optional_pair",
         encoding="scheduling.encode_optional_pair",
         explainer="no_overlap.PairExplainer",
+        measure="scheduling.measure_pair",
     ),
     "model.flat.HalfReified": Entry(
         propagator="propagators.half_reified.post_half_reified",
@@ -493,3 +516,4 @@ ENCODINGS = Column("encoding")
 EXPLAINERS = Column("explainer")
 DENSITIES = Column("density")
 RELAXATIONS = Column("relaxation")
+MEASURES = Column("measure")

@@ -431,6 +431,40 @@ COUNTER_MIN_RESTART_CONFLICTS = 50
 # Conflicts before the solver first drops learnt clauses. The interval grows by one plus the second.
 COUNTER_FORGETTING_CONFLICTS, COUNTER_FORGETTING_GROWTH = 400, 4
 
+# --- Local search ---
+
+# Tuples of a table of conflicts or with stars that are listed, to see if it defines a variable.
+LOCAL_MAX_LISTED_TUPLES = 1 << 14
+# Entries of the array in which one table is looked up, and of all such arrays.
+LOCAL_MAX_ARRAY_ENTRIES, LOCAL_MAX_ENTRIES = 1 << 20, 1 << 24
+# Values of the result of element, up to which they are taken for names and not for quantities.
+LOCAL_MAX_NAMES = 32
+# Steps of a chain of repairs, at least 1; and the shifts of quantities that it may make besides.
+LOCAL_CHAIN_STEPS, LOCAL_CHAIN_SHIFTS = 6, 60
+# Effort before local search joins `auto`.
+LOCAL_DELAY = 0.05
+# Its weight just after it has made progress, and the least to which that falls; above 0.
+LOCAL_MAX_WEIGHT, LOCAL_MIN_WEIGHT = 3.0, 0.1
+# Its own effort with no progress, after which that weight is a quarter: this, above 0, and this
+# part of its effort up to the last progress.
+LOCAL_PATIENCE, LOCAL_EARNED_PATIENCE = 0.1, 1.0
+# Effort of its first run, above 0, and the factor by which runs grow, at least 1.
+LOCAL_FIRST_RUN, LOCAL_RUN_GROWTH = 0.02, 1.25
+# Repairs that a step of constraint weighting tries, and the most steps for which a change is tabu.
+WEIGHTING_SAMPLES, WEIGHTING_TENURE = 12, 3
+# Each run draws from the next three ranges, above 0, on a logarithmic scale.
+# The chance that constraint weighting makes a repair that is no gain.
+WEIGHTING_NOISE = (0.03, 1.0)
+# The first and the last temperature of annealing, as a part of what a move typically adds.
+LOCAL_FIRST_TEMPERATURE, LOCAL_LAST_TEMPERATURE = (0.03, 0.8), (0.005, 0.03)
+# What a typical violation costs at first, in the same unit; above 0.
+LOCAL_VIOLATION_PRICE = 2.0
+# Factors above 0, every 128 moves: on the weight of a violated constraint, on all weights while
+# one is violated, and on all while none is.
+LOCAL_WEIGHT_FACTORS = (1.035, 1.002, 0.993)
+# The work that its kinds of move share equally, for each unit that they share by their success.
+LOCAL_EXPLORATION = 0.3
+
 # --- Workers ---
 
 # Seconds for which one process works alone, before the others start.

@@ -43,7 +43,7 @@ def test_every_function_loads(field):
 def test_an_entry_is_complete(path):
     entry, cls = CATALOGUE[path], resolve_name(f"tdsolve.{path}")
     assert entry.rule or entry.propagator
-    assert entry.propagator or not (entry.encoding or entry.density)
+    assert entry.propagator or not (entry.encoding or entry.density or entry.measure)
     assert bool(entry.tag) == bool(entry.reader)
     if entry.tag:
         assert entry.tag == cls.kind

@@ -20,7 +20,7 @@ ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "tdsolve"
 BASE = {"errors", "parameters", "_registry", "_catalogue", "_native", "_arguments"}
 SOLVER = {"decomp", "model", "rewrite", "consistency", "presolve", "btd", "tc", "sat", "soft"}
-SOLVER |= {"greedy", "learning", "relaxation", "counting"}
+SOLVER |= {"greedy", "learning", "relaxation", "counting", "local_search"}
 # From the bottom up. `__init__` is the package itself.
 MAY_IMPORT = {
     "errors": set(),
@@ -48,6 +48,7 @@ MAY_IMPORT = {
     "soft": BASE | {"model", "rewrite", "consistency", "decomp"},
     "counting": BASE | {"model", "decomp", "sat"},
     "relaxation": BASE | {"model", "rewrite", "consistency", "learning"},
+    "local_search": BASE | {"model", "decomp", "consistency"},
     "solving": BASE | SOLVER,
     "compilation": BASE | SOLVER | {"diagram", "solving"},
     "parallel": BASE | SOLVER | {"solving"},

@@ -55,6 +55,16 @@ REGIMES = {
         MINI_BUCKET_DELAY=0,
         MINI_BUCKET_FIRST_SIZE=1,
     ),
+    "local search": _setting(
+        FIRST_SEARCH_EFFORT=0,
+        SEARCH_STRIDE=30,
+        SETUP_EFFORT_PER_CONSTRAINT=0,
+        SHORTEST_TURN=1e-5,
+        LOCAL_DELAY=0,
+        LOCAL_FIRST_RUN=1e-5,
+        LOCAL_MAX_WEIGHT=100.0,
+        LOCAL_PATIENCE=0.001,
+    ),
     "narrow first search": _setting(FIRST_SEARCH_COMPARISONS=0, FIRST_SEARCH_MIN_CANDIDATES=1),
     "relaxation first": _setting(
         FIRST_SEARCH_EFFORT=0,

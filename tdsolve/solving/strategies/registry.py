@@ -21,6 +21,7 @@ STRATEGIES = Registry(
         "lns": "strategies.lns.Lns",
         "lp": "strategies.lp.BranchAndCut",
         "greedy": "strategies.greedy_schedules.GreedySchedules",
+        "local": "strategies.local.LocalSearch",
         "soft": "strategies.soft.SoftSearch",
         "mini-buckets": "strategies.mini_buckets.MiniBucketBound",
         "vns": "strategies.soft.MostlyVns",

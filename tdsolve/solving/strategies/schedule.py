@@ -95,7 +95,8 @@ def _general_schedule(query: Query) -> list[ScheduledStrategy]:
         if adds_up and btd.bounds_by_cluster():
             return [search, ScheduledStrategy(delay, lambda: btd)]
         return [search]
-    entries = [search, tables]
+    delay = parameters.LOCAL_DELAY + 3 * setting_up
+    entries = [search, tables, ScheduledStrategy(delay, lambda: STRATEGIES["local"](query))]
     if any(shape.kind in ("noOverlap", "cumulative") for shape in constraints.distinct_shapes()):
         entries.insert(0, ScheduledStrategy(0, lambda: STRATEGIES["greedy"](query)))
     if query.objective:

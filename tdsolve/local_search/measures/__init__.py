@@ -1,0 +1,1 @@
+"""The violation measures of the flat constraints. The catalogue names those of each class."""
