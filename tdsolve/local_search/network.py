@@ -197,4 +197,4 @@ class ViolationNetwork(Memory):
         self.state.undo_to(0)
         self.penalty, self.broken.size = 0.0, 0
         work, self.state.work = self.state.work, 0
-        return self.state.deadline.spend(work + 4)
+        return self.state.deadline.spend(4 + work + (work >> 1))

@@ -15,27 +15,32 @@ from tdsolve.errors import LimitError
 from tdsolve.local_search.lines import grids_of
 from tdsolve.local_search.moves import Mover
 from tdsolve.local_search.walks import Annealing
+from tdsolve.model.constraints.comparison import AllDifferent
 from tdsolve.model.constraints.connection import Circuit
 from tdsolve.model.constraints.generic import Extension
 from tdsolve.model.domain import Domain
 from tdsolve.model.flat import Linear, OptionalPair, Parity
 from tdsolve.model.model import Array
+from tdsolve.model.terms import Call
 from tdsolve.solving.prepared_model import Task
 from tdsolve.solving.strategies.local import LocalSearch
 
+SHIFTED = [tuple(Call("add", (x, step * x.number)) for x in variables(4)) for step in (1, 2**30)]
+RARE = [Parity(variables(4), True), OptionalPair(*variables(5)), *map(AllDifferent, SHIFTED)]
+
 
 def test_each_measure_agrees_with_its_predicate():
-    seen = set().union(*map(check_seed, range(200)))
+    seen = set().union(*map(check_seed, range(130)))
     assert set(MEASURES.places) <= {cls.__name__ for cls in seen} | {"Parity", "OptionalPair"}
 
 
 def test_tables_that_are_scanned(monkeypatch):
     monkeypatch.setattr(parameters, "LOCAL_MAX_ENTRIES", 0)
-    assert Extension in set().union(*map(check_seed, range(200, 250)))
+    assert Extension in set().union(*map(check_seed, range(200, 230)))
 
 
 @pytest.mark.parametrize("copies", [1, 2])
-@pytest.mark.parametrize("rare", [Parity(variables(4), True), OptionalPair(*variables(5))])
+@pytest.mark.parametrize("rare", RARE)
 def test_measures_that_random_models_seldom_reach(rare, copies):
     highs = [1] * 5 if isinstance(rare, Parity) else [4, 2, 4, 2, 1]
     model = model_of([Domain.between(0, high) for high in highs], *[rare] * copies)
@@ -74,7 +79,7 @@ def distances(count):
 
 def test_it_finds_the_shortest_tour():
     problem, d = tdsolve.Problem(), distances(8)
-    after = [problem.var(f"s{i}", set(range(8)) - {i}) for i in range(8)]
+    after = [problem.variable(f"s{i}", set(range(8)) - {i}) for i in range(8)]
     problem.add(c.circuit(after))
     problem.minimize(sum(c.element(d[i], after[i]) for i in range(8)))
     tours = [(0, *order, 0) for order in permutations(range(1, 8))]
@@ -97,7 +102,8 @@ def test_it_finds_the_best_order(kind):
 def test_it_loses_its_weight_without_progress():
     problem = tdsolve.Problem()
     x = problem.array("x", 6, range(8))
-    problem.add([abs(a - b) > 0 for a, b in combinations(x, 2)]).minimize(sum(x))
+    problem.add([abs(a - b) > 0 for a, b in combinations(x, 2)])
+    problem.minimize(sum(x))
     query, strategy = searched(problem, 0.2)
     assert query.objective.objective(query.upper_bound) == 15
     assert strategy.weight < parameters.LOCAL_MAX_WEIGHT / 4

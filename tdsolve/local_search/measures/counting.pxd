@@ -28,7 +28,8 @@ cdef class LoadMeasure(Measure):
 cdef class DistinctMeasure(Measure):
     cdef int _terms, _excepted, _result, _copy_cells, _count_cells, _distinct_cell, _repeat_cell
     cdef long _low, _span
-    cdef bint _defines
+    cdef Longs _offsets
+    cdef bint _defines, _has_offsets
 
     cdef long _occurrences(self, long value) noexcept
     cdef int _count(self, long value, long before, long change) except -1

@@ -14,6 +14,7 @@ from tdsolve.model.constraints.counting import Cardinality, Count, NValues
 from tdsolve.model.constraints.packing import BinPacking
 from tdsolve.model.domain import Domain
 from tdsolve.model.flat import numbers_in
+from tdsolve.model.terms import Call
 
 
 def measure_count(state: Assignment, constraint: Count) -> list[Measure]:
@@ -35,7 +36,8 @@ def measure_bin_packing(state: Assignment, constraint: BinPacking) -> list[Measu
 
 
 def measure_all_different(state: Assignment, constraint: AllDifferent) -> list[Measure]:
-    return [DistinctMeasure(state, numbers_in(constraint.terms), constraint.excepted)]
+    offsets = [cast(int, t.args[1]) if isinstance(t, Call) else 0 for t in constraint.terms]
+    return [DistinctMeasure(state, constraint.scope(), constraint.excepted, -1, offsets)]
 
 
 def measure_n_values(state: Assignment, constraint: NValues) -> list[Measure]:
@@ -219,17 +221,27 @@ class DistinctMeasure(Measure):
     """For allDifferent, the terms that repeat a value. With a result, as nValues has, its distance
     from the number of distinct values.
 
-    Values are counted in an array, or if they span too much, in a copy of the terms.
+    A term is a variable plus an offset. Values are counted in an array, or if they span too
+    much, in a copy of the terms.
     """
 
     def __init__(
-        self, state: Assignment, terms: list[int], excepted: Iterable[int], result: int = -1
+        self,
+        state: Assignment,
+        terms: list[int],
+        excepted: Iterable[int],
+        result: int = -1,
+        offsets: Sequence[int] = (),
     ) -> None:
         Measure.__init__(self, state, terms if result < 0 else [*terms, result])
         self._terms, self._result, self._defines = len(terms), result, False
         self._excepted = self.state.sets.number(Domain.of(excepted))
-        self._low = min([self.state.domains[x].low for x in terms], default=0)
-        self._span = max([self.state.domains[x].high for x in terms], default=0) - self._low + 1
+        offsets = offsets or [0] * len(terms)
+        self._offsets, self._has_offsets = self.longs_of(offsets), any(offsets)
+        shifted = list(zip([self.state.domains[x] for x in terms], offsets, strict=True))
+        self._low = min([domain.low + offset for domain, offset in shifted], default=0)
+        high = max([domain.high + offset for domain, offset in shifted], default=0)
+        self._span = high - self._low + 1
         if self._span > 32 * self._terms:
             self._span = 0
         self._count_cells = self.state.new_cells(self._span)
@@ -243,7 +255,7 @@ class DistinctMeasure(Measure):
         self._defines = True
 
     def permuted(self) -> list[int]:
-        return self.variables if self._result < 0 else []
+        return self.variables if self._result < 0 and not self._has_offsets else []
 
     def _occurrences(self, value: int) -> int:
         cells = self.state.cells
@@ -272,7 +284,7 @@ class DistinctMeasure(Measure):
         for i in range(0 if self._span else self._terms):
             cells[self._copy_cells + i] = self._low - 1
         for i in range(self._terms):
-            value = cells[self.scope[i]]
+            value = cells[self.scope[i]] + self._offsets[i]
             self._count(value, self._occurrences(value), 1)
             if not self._span:
                 cells[self._copy_cells + i] = value
@@ -281,6 +293,7 @@ class DistinctMeasure(Measure):
 
     def notice(self, position: int, old: int, new: int) -> int:
         if position < self._terms:
+            old, new = old + self._offsets[position], new + self._offsets[position]
             self._count(old, self._occurrences(old), -1)
             self._count(new, self._occurrences(new), 1)
             self.state.work += 4
@@ -312,7 +325,7 @@ class DistinctMeasure(Measure):
     def is_candidate(self, position: int, key: int) -> bool:
         """Whether the term repeats a value, or for nValues adds none."""
         x = self.scope[position]
-        value = self.state.cells[x]
+        value = self.state.cells[x] + self._offsets[position]
         if self.state.sets.has(self._excepted, value):
             return self._result >= 0 and self.state.is_free(x)
         return self._occurrences(value) > 1 and self.state.is_free(x)
@@ -323,9 +336,9 @@ class DistinctMeasure(Measure):
         position = self.pick(self._terms, 0)
         if position < 0:
             return False
-        x = self.scope[position]
+        x, offset = self.scope[position], self._offsets[position]
         for _ in range(min(state.sets.size(state.domain_of[x]), 200)):
-            if state.suggest_any(x) and self._occurrences(state.suggested_value) == 0:
+            if state.suggest_any(x) and self._occurrences(state.suggested_value + offset) == 0:
                 return True
         return state.suggest_any(x)
 
