@@ -8,7 +8,7 @@ from tdsolve._native.arrays import Memory
 from tdsolve._native.rng import Rng
 from tdsolve.consistency.engine.engine import Engine
 from tdsolve.consistency.propagators.scheduling.tasks import least_positive
-from tdsolve.greedy.resources import Usage
+from tdsolve.greedy.resources import ResourceUse
 
 if not cython.compiled:
     PLACING, ALL_PLACED, STUCK = range(3)
@@ -25,7 +25,7 @@ class Dispatcher(Memory):
     squeaky-wheel optimisation (Joslin and Clements, 1999). The caller undoes the store.
     """
 
-    def __init__(self, engine: Engine, usages: list[Usage], seed: int) -> None:
+    def __init__(self, engine: Engine, usages: list[ResourceUse], seed: int) -> None:
         self.engine = engine
         self.store = self.engine.store
         self.count = len(usages)

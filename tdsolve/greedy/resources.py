@@ -11,7 +11,7 @@ from tdsolve.model.model import Model
 UNIT = -1  # in place of the variable of a height or a limit that is 1
 
 
-class Usage(NamedTuple):
+class ResourceUse(NamedTuple):
     """The variables of one task on one resource."""
 
     origin: int
@@ -22,7 +22,7 @@ class Usage(NamedTuple):
 class Resource(NamedTuple):
     """A cumulative, or a noOverlap on a line."""
 
-    usages: list[Usage]
+    usages: list[ResourceUse]
     limit: int
 
 
@@ -35,7 +35,7 @@ def resources_of(model: Model) -> list[Resource]:
         if isinstance(constraint, Cumulative):
             lists = map(numbers_in, (constraint.origins, constraint.lengths, constraint.heights))
             (limit,) = numbers_in([constraint.condition.operand])
-            found.append(Resource(list(map(Usage, *lists)), limit))
+            found.append(Resource(list(map(ResourceUse, *lists)), limit))
         elif isinstance(constraint, DisjunctivePair | OptionalPair):
             pairs.append(constraint)
         elif isinstance(constraint, NoOverlap) and len(constraint.origins[0]) == 1:
@@ -54,7 +54,7 @@ def resources_of(model: Model) -> list[Resource]:
     return [each for each in found if not all(usage.origin in corners for usage in each.usages)]
 
 
-def distinct_usages(resources: list[Resource], model: Model) -> list[Usage]:
+def distinct_usages(resources: list[Resource], model: Model) -> list[ResourceUse]:
     """The tasks of all resources, where those that differ only in a fixed height are one."""
     usages = [
         usage
@@ -66,6 +66,6 @@ def distinct_usages(resources: list[Resource], model: Model) -> list[Usage]:
     return list(dict.fromkeys(usages))
 
 
-def _on_machine(origin: object, length: object) -> Usage:
+def _on_machine(origin: object, length: object) -> ResourceUse:
     x, size = numbers_in([origin, length])
-    return Usage(x, size, UNIT)
+    return ResourceUse(x, size, UNIT)
