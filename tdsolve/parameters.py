@@ -768,6 +768,8 @@ LP_MAX_CUT_COEFFICIENT, LP_MIN_CUT_DEPTH, LP_MAX_CUT_COSINE = 1 << 16, 1e-3, 0.9
 # Rounds of cuts at the root; rounds in a row that may gain too little; and what is too little,
 # as a share of what the rounds before gained.
 LP_CUT_ROUNDS, LP_CUT_PATIENCE, LP_MIN_CUT_GAIN = 30, 2, 0.01
+# A round that gains too little counts once more for each such effort that it took.
+LP_CUT_ROUND_EFFORT = 0.05
 # Solves without a dual, after which a slack row leaves the simplex.
 LP_ROW_AGE = 10
 # Work for a call of HiGHS and for an iteration: a constant, and a multiple of the program's size.
@@ -780,6 +782,8 @@ LP_PROBES, LP_PROBE_EFFORT = 4, 0.001
 # Conflicts that end the first dive; and the unit of the search's restarts.
 LP_DIVE_CONFLICTS, LP_RESTART_UNIT = 50, 200
 LP_RULE = 1
+# The share of the fractional columns that a dive rounds before it solves again.
+LP_DIVE_BATCH = 0.02
 # Effort of the first turn on the whole model, and its factor from turn to turn.
 LP_FIRST_TURN, LP_TURN_GROWTH = 0.15, 1.3
 # Effort on neighbourhoods, as a share of that. It halves after each turn with no better solution.

@@ -24,7 +24,7 @@ cdef class FractionalBrancher(Memory):
     cdef int _decide(self, int column, bint is_up) except -1
     cdef double _pseudo_cost(self, int column, bint is_up) noexcept
     cdef int _record(self, int column, bint is_up, double gain, double distance) except -1
-    cdef bint has_fraction(self) noexcept
+    cdef int fractions(self) noexcept
     @cython.locals(score=double, best_score=double)
     cpdef bint dive(self, double noise) except -1
     @cython.locals(column=int, down=double, up=double, best=int, score=double, best_score=double)

@@ -72,11 +72,12 @@ class FractionalBrancher(Memory):
             self._record(self.column, self.is_up, gain, self._distance)
         self._distance = 0
 
-    def has_fraction(self) -> bool:
+    def fractions(self) -> int:
+        """How many fractional columns search can branch on."""
+        count = 0
         for column in range(self._program.width):
-            if self._fraction(column):
-                return True
-        return False
+            count += self._fraction(column) > 0
+        return count
 
     def dive(self, noise: float) -> bool:
         """Towards a solution: rounds up the column that is nearest to that, or a wide one down."""

@@ -30,7 +30,7 @@ cdef class RelaxationGuide(Guide):
     cdef public double noise
     cdef readonly object root_bound
     cdef readonly long refutations
-    cdef long _cutoff
+    cdef long _cutoff, _batch, _batch_level
     cdef bint _is_optimal
 
     cpdef bint infer(self) except -1

@@ -36,16 +36,22 @@ class RelaxationGuide(Guide):
         self.rule, self.noise = DIVING, 0.0
         self.root_bound: int | None = None
         self.refutations = self._cutoff = 0
+        # A dive makes that many more decisions from the same point, unless it leaves this level.
+        self._batch = self._batch_level = 0
         self._is_optimal = False  # whether the program's point is an optimum of this node
 
     def infer(self) -> bool:
         program, relaxation = self._program, self._relaxation
         program.read_bounds(self._store)
+        is_deeper = self._store.level >= self._batch_level
+        if self.rule == DIVING and self._batch > 0 and is_deeper and self._brancher.fractions():
+            return True
+        self._batch = 0
         if self._is_optimal and self._cutoff == program.upper.at[OBJECTIVE]:
             if self._simplex.keeps_optimum():
                 return True
         self._cutoff = program.upper.at[OBJECTIVE]
-        status = relaxation.solve(parameters.LP_LONGEST_CALL)
+        status = relaxation.solve(parameters.LP_LONGEST_CALL, self.rule == DIVING)
         self._is_optimal = status is SimplexStatus.OPTIMAL
         self._brancher.learn(self._is_optimal or status is SimplexStatus.CUT_OFF)
         if not relaxation.derive():
@@ -92,10 +98,13 @@ class RelaxationGuide(Guide):
             return False
         brancher = self._brancher
         if self.rule == DIVING:
+            if not self._batch:
+                self._batch = 1 + int(brancher.fractions() * parameters.LP_DIVE_BATCH)
+            self._batch, self._batch_level = self._batch - 1, self._store.level + 1
             is_fractional = brancher.dive(self.noise)
         elif self.rule == PSEUDO_COSTS:
             is_fractional = brancher.branch(parameters.LP_PROBES)
-        elif brancher.has_fraction():
+        elif brancher.fractions():
             return False
         else:
             is_fractional = False

@@ -30,17 +30,18 @@ class Relaxation:
         self._room = parameters.LP_MAX_NONZEROS  # for cuts
         self._next_cleaning = 0
 
-    def solve(self, effort: float) -> SimplexStatus:
+    def solve(self, effort: float, is_rough: bool = False) -> SimplexStatus:
         """Solves, adds the violated rows and subtour cuts, and so on, for about that effort.
 
-        The status is OPTIMAL only if no such row is left.
+        The status is OPTIMAL only if no such row is left. A rough solve leaves the rows that it
+        adds to the next one, unless there is a circuit, whose subtours would mislead a dive.
         """
         deadline, simplex = self.program.deadline, self.simplex
         end = deadline.effort + effort
         while True:
             self.status = simplex.solve(effort)
             if self.status is SimplexStatus.OPTIMAL:
-                if not self._add_violated_rows():
+                if not self._add_violated_rows() or (is_rough and not self._separators):
                     return self.status
                 self.status = SimplexStatus.UNFINISHED
             if self.status is not SimplexStatus.UNFINISHED or deadline.effort >= end:
@@ -61,9 +62,10 @@ class Relaxation:
             self.has_big_m = self._has_risen_since(before)
             if not self.has_big_m:
                 yield from self._without(big_m)
+        deadline = self.program.deadline
         first, useful, failures = simplex.objective, self.program.height, 0
         for _ in range(parameters.LP_CUT_ROUNDS):
-            before = simplex.objective
+            before, start = simplex.objective, deadline.effort
             if failures >= parameters.LP_CUT_PATIENCE or not self.add_cuts():
                 break
             yield from self._to_the_optimum()
@@ -71,7 +73,7 @@ class Relaxation:
             if self._has_risen_since(before) and not is_small:
                 useful, failures = self.program.height, 0
             else:
-                failures += 1
+                failures += 1 + int((deadline.effort - start) / parameters.LP_CUT_ROUND_EFFORT)
         if failures and self.status is SimplexStatus.OPTIMAL:
             yield from self._without(range(useful, self.program.height))
 

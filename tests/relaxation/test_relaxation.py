@@ -3,11 +3,13 @@
 import random
 from itertools import combinations, permutations
 
+import numpy as np
 import pytest
 from harness import brute_force, model_of, new_query, variables
 from relaxations import FAMILIES, check_optimum, check_seed, knapsacks, relaxed
 
 import tdsolve
+from tdsolve import parameters
 from tdsolve._native.pausing import to_the_end
 from tdsolve.model.constraint import Condition
 from tdsolve.model.constraints.comparison import AllDifferent
@@ -120,22 +122,21 @@ def test_an_optimum_that_doubles_cannot_tell_from_its_neighbours():
     check_optimum(model)
 
 
-def test_a_search_with_many_conflicts_agrees_with_dynamic_programming():
-    rng = random.Random(1)
-    weights = [rng.randrange(200, 400) for _ in range(22)]
-    profits = [5 * weight + rng.randrange(20) for weight in weights]
-    capacity, terms = sum(weights) // 2, variables(22)
-    best = {0: 0}
-    for weight, profit in zip(weights, profits, strict=True):
-        for load, value in list(best.items()):
-            if load + weight <= capacity:
-                best[load + weight] = max(best.get(load + weight, 0), value + profit)
-    model = model_of([BOOLEAN] * 22, Sum(terms, tuple(weights), Condition("le", capacity)))
-    model.set_objective(Objective(True, "sum", terms, tuple(profits)))
+def test_a_search_with_many_conflicts_agrees_with_enumeration(monkeypatch):
+    monkeypatch.setattr(parameters, "LP_CUT_ROUNDS", 1)
+    monkeypatch.setattr(parameters, "LP_FIRST_TURN", 0.005)
+    weights = np.random.default_rng(1).integers(1, 999, (6, 17))
+    profits, capacities, terms = weights.sum(axis=0) + 500, weights.sum(axis=1) // 2, variables(17)
+    subsets = np.arange(2**17)[:, None] >> np.arange(17) & 1
+    best = (subsets @ profits)[(subsets @ weights.T <= capacities).all(axis=1)].max()
+    model = model_of([BOOLEAN] * 17)
+    for row, capacity in zip(weights.tolist(), capacities.tolist(), strict=True):
+        model.add(Sum(terms, tuple(row), Condition("le", capacity)))
+    model.set_objective(Objective(True, "sum", terms, tuple(profits.tolist())))
     query = new_query(model, Task.OPTIMISE)
     strategy = STRATEGIES["lp"](query)
     strategy.step()
-    assert query.objective.objective(query.upper_bound) == max(best.values())
+    assert query.objective.objective(query.upper_bound) == best
     assert strategy.statistics()["backtracks"] > 10
 
 

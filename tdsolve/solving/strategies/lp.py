@@ -78,6 +78,8 @@ class BranchAndCut(LearningStrategy):
             self.follow_query()
         if relaxation.status is SimplexStatus.OPTIMAL:
             query.relaxed_values.update(relaxation.whole_values())
+        if self._closed_share():
+            self._spent_at_success = self._spent
         neighbourhoods = InducedNeighbourhoods(relaxation, seed)
         search = self.set_up()
         guide = search.guide = RelaxationGuide(search, relaxation, seed)
