@@ -270,6 +270,8 @@ LCG_MINIMISATION_DEPTH, LCG_MINIMISED_ARITY = 20, 30
 LCG_EXPLAINED_VALUES = 64
 # Span of the values of an allDifferent that is explained by Hall sets.
 LCG_HALL_SET_MAX_SPAN = 1 << 18
+# Conflicts within which a solution counts as easy, so that the next must gain twice as much.
+LCG_EASY_CONFLICTS = 100
 # The effort of the first turn of the search for better solutions, above 0; the growth of its turns,
 # at least 1; and the length of the core-guided turns against those.
 LCG_FIRST_TURN, LCG_TURN_GROWTH, LCG_CORE_SHARE = 0.02, 1.3, 1.0
@@ -277,8 +279,9 @@ LCG_FIRST_TURN, LCG_TURN_GROWTH, LCG_CORE_SHARE = 0.02, 1.3, 1.0
 LCG_CORE_PROGRESS = 0.03
 # Variables that are kept ready for the counters of cores, for each term of the objective.
 LCG_SPARES_PER_TERM = 6
-# Literals of a core that are tried for removal, and the conflicts for each try, at least 1.
-LCG_CORE_SHRINKING_TRIES, LCG_CORE_SHRINKING_CONFLICTS = 30, 30
+# The work of shrinking cores against that of finding them, and the conflicts of one try to drop a
+# literal, at least 1.
+LCG_CORE_SHRINKING_SHARE, LCG_CORE_SHRINKING_CONFLICTS = 2.0, 10
 
 # --- Tree-Clustering ---
 

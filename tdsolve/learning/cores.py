@@ -41,6 +41,8 @@ class CoreGuidedSearch:
         self._violations: dict[Literal, int] = {}  # a variable that is 1 if the literal is false
         self._waiting: list[tuple[list[Literal], int]] = []  # cores that have no term yet
         self._assumed: list[Literal] = []
+        self._work = 0  # of its own searches
+        self._shrinking_credit = 0.0  # the work that may yet go into making cores smaller
         search.return_to_root()
         for x, coefficient in coefficients.items():
             best = search.store.bounds(x)[coefficient < 0]
@@ -58,10 +60,13 @@ class CoreGuidedSearch:
             self._pay_false_literals()
             softs = sorted(self._weights, key=self._weights.__getitem__, reverse=True)
             assumed = [soft for soft in softs if self._weights[soft] >= self._stratum]
+            work = self._work
             state = yield from self._solve(assumed, 1 << 60)
+            self._shrinking_credit += (self._work - work) * parameters.LCG_CORE_SHRINKING_SHARE
             if state == CORE:
                 core = yield from self._shrunk([assumed[i] for i in self._search.core])
                 self._pay(core)
+                yield PAUSED
             elif state == SOLUTION and self._waiting:
                 if not self._add_counters():
                     return
@@ -86,11 +91,12 @@ class CoreGuidedSearch:
         self.resume()
         search.deadline.spend(500 + 150 * len(assumed))
         while state == PAUSED and conflicts > 0:
-            before = search.backtracks
+            before, work = search.backtracks, search.deadline.work
             search.max_backtracks = before + conflicts
             state = search.run(parameters.LCG_STRIDE)
             search.max_backtracks = 1 << 62
             conflicts -= search.backtracks - before
+            self._work += search.deadline.work - work
             if state != CORE:
                 yield state
         return state
@@ -99,12 +105,13 @@ class CoreGuidedSearch:
         """Tries to do without each literal, the lightest first, within a few conflicts."""
         needed: list[Literal] = []
         pending = sorted(core, key=self._weights.__getitem__, reverse=True)
-        for _ in range(parameters.LCG_CORE_SHRINKING_TRIES):
-            if not pending or len(needed) + len(pending) == 1:
-                break
+        while pending and len(needed) + len(pending) > 1 and self._shrinking_credit > 0:
             dropped = pending.pop()
             rest = needed + pending
-            if (yield from self._solve(rest, parameters.LCG_CORE_SHRINKING_CONFLICTS)) == CORE:
+            work = self._work
+            state = yield from self._solve(rest, parameters.LCG_CORE_SHRINKING_CONFLICTS)
+            self._shrinking_credit -= self._work - work
+            if state == CORE:
                 kept = {rest[i] for i in self._search.core}
                 needed, pending = ([s for s in part if s in kept] for part in (needed, pending))
             else:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from tdsolve import parameters
 from tdsolve.consistency.engine.event_log import GE, LE, NE
-from tdsolve.learning.search import PAUSED, REFUTED, SOLUTION, LearningSearch
+from tdsolve.learning.search import CORE, PAUSED, REFUTED, SOLUTION, LearningSearch
 from tdsolve.model.constraint_list import ConstraintList
 from tdsolve.model.domain import Domain
 from tdsolve.model.flat import Linear
@@ -129,6 +129,12 @@ class Lcg(LearningStrategy):
 
     name = "lcg"
 
+    def __init__(self, query: Query) -> None:
+        super().__init__(query)
+        self._step = 0  # by how much the next solution must beat the best one, beyond 1
+        self._aim: int | None = None  # the cost that it is assumed to stay below
+        self._improved_at = 0  # the conflicts so far, at the last solution
+
     def work(self) -> Steps:
         objective = self.query.objective
         is_sum = objective and objective.combine == "sum" and len(objective.coefficients) > 1
@@ -137,9 +143,31 @@ class Lcg(LearningStrategy):
             yield from self._with_cores(objective)
         else:
             self.set_up()
-        while self.search_on() != REFUTED:
+        self._aim = None
+        while self._improve() != REFUTED:
             yield
         return Outcome.EXHAUSTED
+
+    def _improve(self) -> int:
+        """As `search_on`, but while solutions come easily it demands much better ones."""
+        query, search, before = self.query, self.search, self.query.upper_bound
+        assert search is not None
+        state = self.search_on()
+        is_easy = search.backtracks - self._improved_at < parameters.LCG_EASY_CONFLICTS
+        if state == REFUTED or query.upper_bound is None or (state == PAUSED and is_easy):
+            return state
+        if state == CORE and self._aim is not None:
+            query.raise_lower_bound(self._aim)
+        if state == SOLUTION and is_easy and before is not None:
+            self._step = 2 * (before - query.upper_bound)
+        else:
+            self._step //= 8
+        self._step = min(self._step, (query.upper_bound - query.lower_bound) // 2)
+        if self._step > 0 or self._aim is not None or state == SOLUTION:
+            self._aim = query.upper_bound - self._step if self._step > 0 else None
+            self._improved_at = search.backtracks
+            search.assume([] if self._aim is None else self.below(self._aim))
+        return state
 
     def _with_cores(self, objective: FlatObjective) -> Iterator[None]:
         """Both share one clause database. The cores lose their share while the bound stalls."""
@@ -154,8 +182,9 @@ class Lcg(LearningStrategy):
         while True:
             end = deadline.effort + turn
             search.assume([])
+            self._aim = None
             while deadline.effort < end:
-                if self.search_on() == REFUTED:
+                if self._improve() == REFUTED:
                     return
                 yield
             end, before = deadline.effort + turn * share, cores.lower_bound
