@@ -268,6 +268,8 @@ LCG_GLUE_LBD, LCG_GOOD_LBD = 2, 6
 LCG_MINIMISATION_DEPTH, LCG_MINIMISED_ARITY = 20, 30
 # Lost values of one event that may be explained one by one.
 LCG_EXPLAINED_VALUES = 64
+# Tuples in the scope of a table of conflicts that becomes one of supports, which explains better.
+LCG_MAX_COMPLEMENTED = 4096
 # Span of the values of an allDifferent that is explained by Hall sets.
 LCG_HALL_SET_MAX_SPAN = 1 << 18
 # Conflicts within which a solution counts as easy, so that the next must gain twice as much.
@@ -277,6 +279,8 @@ LCG_EASY_CONFLICTS = 100
 LCG_FIRST_TURN, LCG_TURN_GROWTH, LCG_CORE_SHARE = 0.02, 1.3, 1.0
 # The part of the gap that a core-guided turn must close, or the next is half as long.
 LCG_CORE_PROGRESS = 0.03
+# Conflicts without a core after which more terms are assumed; at least 1.
+LCG_STRATUM_CONFLICTS = 300
 # Variables that are kept ready for the counters of cores, for each term of the objective.
 LCG_SPARES_PER_TERM = 6
 # The work of shrinking cores against that of finding them, and the conflicts of one try to drop a

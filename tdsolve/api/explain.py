@@ -71,15 +71,15 @@ def explain(
     """
     settings = {"time_limit": time_limit, "memory_limit": memory_limit, "seed": seed}
     options = Options(**plain_settings(settings))
-    explainer = Explainer(model_of(problem), options, Deadline(options.time_limit))
+    finder = ConflictFinder(model_of(problem), options, Deadline(options.time_limit))
     try:
-        explainer.run()
+        finder.run()
     except TimeUp:
         pass
     except LimitError:
-        if not explainer.explanation().constraints:
+        if not finder.explanation().constraints:
             raise
-    return explainer.explanation()
+    return finder.explanation()
 
 
 def _with_zeros(network: Model, deadline: Deadline) -> Model:
@@ -117,7 +117,7 @@ def _with_forbidden_costs(source: Model, deadline: Deadline) -> Model:
     return model
 
 
-class Explainer:
+class ConflictFinder:
     """Finds a minimal unsatisfiable subset of a model's constraints, by deletion.
 
     `run` raises TimeUp at the deadline, and `explanation` tells what is known by then.

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from tdsolve._native.deadline import Deadline
-from tdsolve.api.explain import Explainer, Explanation, Member
+from tdsolve.api.explain import ConflictFinder, Explanation, Member
 from tdsolve.cli import options
 from tdsolve.cli.output import emit, emit_json, until_out_of_memory
 from tdsolve.cli.signals import GRACE, watch
@@ -33,16 +33,16 @@ def command(file: str, evidence: str | None, as_json: bool, **flags: Any) -> Non
     """
     settings = Options(**flags)
     deadline = Deadline(settings.time_limit)
-    explainer = None
+    finder = None
     with (
         until_out_of_memory(),
         watch.stoppable("reading", deadline.end + GRACE),
         errors_located_in(file),
     ):
-        explainer = Explainer(load_model(file, deadline, evidence), settings, deadline)
+        finder = ConflictFinder(load_model(file, deadline, evidence), settings, deadline)
         watch.progress.status = "looking for a minimal conflict"
-        explainer.run()
-    found = explainer.explanation() if explainer else Explanation("UNKNOWN", (), False)
+        finder.run()
+    found = finder.explanation() if finder else Explanation("UNKNOWN", (), False)
     if as_json:
         members = [asdict(member) for member in found.constraints]
         emit_json(status=found.status, minimal=found.minimal, constraints=members)

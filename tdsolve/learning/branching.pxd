@@ -11,20 +11,21 @@ from tdsolve.learning.atoms cimport Atoms
 cdef enum:
     # The roles of variables.
     ORDINARY = 0
-    FIXED_LAST = 1
-    NEVER_FIXED = 2
+    COSTED = 1
+    FIXED_LAST = 2
+    NEVER_FIXED = 3
 
 
 @cython.final
 cdef class ActivityBranching(Memory):
     cdef Atoms atoms
     cdef Store store
-    cdef public bint by_atoms, follows_targets
+    cdef public bint by_atoms, follows_targets, is_optimistic
     cdef int variable, kind
     cdef long value
     cdef double _decay
     cdef Ints _roles
-    cdef Longs phases, _targets
+    cdef Longs phases, _targets, _cheapest
     cdef ActivityHeap _open
 
     cpdef void prefer(self, int x, long value) noexcept
@@ -35,5 +36,6 @@ cdef class ActivityBranching(Memory):
     cdef bint choose(self) noexcept
     cdef bint _choose_atom(self) noexcept
     cdef bint _choose_variable(self) noexcept
+    cdef long _target(self, int x) noexcept
     cpdef bint suggest_value(self, int x, long value) noexcept
     cpdef bint suggest(self, int x, int kind, long value) noexcept

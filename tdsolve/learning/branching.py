@@ -19,7 +19,7 @@ from tdsolve.learning.atoms import Atoms
 if not cython.compiled:
     from tdsolve.consistency.engine.event_log import EQ, GE, LE
 
-    ORDINARY, FIXED_LAST, NEVER_FIXED = range(3)
+    ORDINARY, COSTED, FIXED_LAST, NEVER_FIXED = range(4)
 
 
 class ActivityBranching(Memory):
@@ -28,17 +28,19 @@ class ActivityBranching(Memory):
     It keeps activities both for atoms and for variables. While `by_atoms` is set, it decides the
     most active atom, which splits a domain where the conflicts did. Otherwise, and once no active
     atom is left, it gives the most active variable its *phase*: the value that it had last, or
-    while `follows_targets` is set, its value in the best solution.
+    while `follows_targets` is set, its value in the best solution. While `is_optimistic` is set, a
+    term of the objective goes for its cheapest value instead.
     """
 
     def __init__(self, atoms: Atoms, seed: int) -> None:
         self.atoms = atoms
         self.store = self.atoms.store
         store = self.store
-        self.by_atoms, self.follows_targets = True, False
+        self.by_atoms, self.follows_targets, self.is_optimistic = True, False, True
         self._decay = parameters.LCG_ACTIVITY_DECAY
         self._roles = self.ints(store.count, ORDINARY)
         self.phases, self._targets = self.longs(store.count), self.longs(store.count)
+        self._cheapest = self.longs(store.count)
         self._open = ActivityHeap(store.count)
         rng = Rng(seed)
         for x in range(store.count):
@@ -52,6 +54,11 @@ class ActivityBranching(Memory):
         """A solution need not fix these variables: any value that is left must do."""
         for x in variables:
             self._roles[x] = NEVER_FIXED
+
+    def set_cheapest(self, x: int, value: int) -> None:
+        """For a term of the objective."""
+        self._roles[x], self._cheapest[x] = COSTED, value
+        self.prefer(x, value)
 
     def fix_last(self, x: int, value: int) -> None:
         """For the objective's variable, which would otherwise try its values one by one."""
@@ -103,9 +110,9 @@ class ActivityBranching(Memory):
             return False
         literal = atoms.last_true.at[queue.top()]
         x = atoms.variable(literal)
-        if self.follows_targets and self._roles[x] == ORDINARY:
-            literal, value = 2 * queue.top(), atoms.value(2 * queue.top())
-            literal ^= self._targets[x] < value if literal & 3 == GE else self._targets[x] != value
+        if self.follows_targets and self._roles[x] != NEVER_FIXED:
+            literal, value, target = 2 * queue.top(), atoms.value(2 * queue.top()), self._target(x)
+            literal ^= target < value if literal & 3 == GE else target != value
         return self.suggest(x, literal & 3, atoms.value(literal))
 
     def _choose_variable(self) -> bool:
@@ -113,11 +120,14 @@ class ActivityBranching(Memory):
         while queue.size:
             x = queue.top()
             if store.size[x] > 1 and self._roles[x] != NEVER_FIXED:
-                return self.suggest_value(
-                    x, self._targets[x] if self.follows_targets else self.phases[x]
-                )
+                return self.suggest_value(x, self._target(x))
             queue.pop()
         return False
+
+    def _target(self, x: int) -> int:
+        if self.is_optimistic and self._roles[x] == COSTED:
+            return self._cheapest[x]
+        return self._targets[x] if self.follows_targets else self.phases[x]
 
     def suggest_value(self, x: int, value: int) -> bool:
         """Chooses a step that takes an open variable to that value, or to one near it."""

@@ -61,18 +61,19 @@ class CoreGuidedSearch:
             softs = sorted(self._weights, key=self._weights.__getitem__, reverse=True)
             assumed = [soft for soft in softs if self._weights[soft] >= self._stratum]
             work = self._work
-            state = yield from self._solve(assumed, 1 << 60)
+            had_waiting = bool(self._waiting)
+            is_all = len(assumed) == len(softs) and not had_waiting
+            state = yield from self._solve(assumed, 1 << 60 if is_all else parameters.LCG_STRATUM_CONFLICTS)
             self._shrinking_credit += (self._work - work) * parameters.LCG_CORE_SHRINKING_SHARE
             if state == CORE:
                 core = yield from self._shrunk([assumed[i] for i in self._search.core])
                 self._pay(core)
                 yield PAUSED
-            elif state == SOLUTION and self._waiting:
-                if not self._add_counters():
-                    return
-            elif state == SOLUTION and len(assumed) == len(softs):
+            elif state == REFUTED:
+                break
+            elif is_all or (self._waiting and not self._add_counters()):
                 return
-            elif state == SOLUTION:
+            elif len(assumed) < len(softs) and (state == PAUSED or not had_waiting):
                 self._stratum = min(self._weights[softs[len(assumed)]], self._stratum // 2)
         yield REFUTED
 

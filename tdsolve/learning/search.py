@@ -71,7 +71,7 @@ class LearningSearch(Memory):
         self.nodes = self.backtracks = self.restarts = self.learnt_literals = 0
         self.max_backtracks = 1 << 62  # at which `run` pauses
         self.restart_unit = parameters.LCG_RESTART_UNIT
-        self.alternates = True  # between branching on atoms and on variables
+        self.alternates = True  # among the ways to branch, at restarts
         self._restart_at = self.restart_unit
         self._luby_index = self._luby_term = 1
         self._reduction_gap = self._reduce_at = parameters.LCG_FIRST_REDUCTION
@@ -243,7 +243,8 @@ class LearningSearch(Memory):
             self._luby_term *= 2
         self._restart_at = self.backtracks + max(self.restart_unit * self._luby_term, 1)
         if self.alternates:
-            self.branching.by_atoms = self._luby_index & 1 == 1
+            self.branching.by_atoms = self._luby_index % 3 != 0
+            self.branching.is_optimistic = self._luby_index & 1 == 1
         if self.log.root_level or self.backtracks < self._reduce_at:
             return self.backjump(max(self._assumed.size, self.log.root_level))
         self._reduction_gap += parameters.LCG_REDUCTION_GROWTH

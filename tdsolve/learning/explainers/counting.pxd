@@ -40,3 +40,11 @@ cdef class BinExplainer(LoadExplainer):
     cpdef bint explain(self) except -1
     cdef bint _explain_bin(self, long slot) except -1
     cdef int require_side(self, long item) except -1
+
+
+cdef class NValuesExplainer(Explainer):
+    cdef Ints scope
+    cdef int count, total
+    cdef object excepted
+
+    cpdef bint explain(self) except -1

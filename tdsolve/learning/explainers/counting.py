@@ -1,14 +1,17 @@
-"""Explanations of `count`, `cardinality` and `binPacking`."""
+"""Explanations of `count`, `cardinality`, `binPacking` and `nValues`."""
 
 from __future__ import annotations
 
 import cython
 
+from tdsolve.consistency.engine.propagator import BasePropagator
 from tdsolve.consistency.propagators.counting.among import Among
 from tdsolve.consistency.propagators.counting.bin_packing import BinPackingPropagator
 from tdsolve.learning.explainers.base import Explainer
 from tdsolve.learning.reason import Reason
 from tdsolve.model.constraint import Constraint
+from tdsolve.model.constraints.counting import NValues
+from tdsolve.model.flat import numbers_in
 
 if not cython.compiled:
     from tdsolve._native.bits import word_of
@@ -137,3 +140,30 @@ class BinExplainer(LoadExplainer):
         if self.sides[item] == INSIDE:
             return self.reason.equals(x, self._value)
         return self.reason.differs(x, self._value)
+
+
+class NValuesExplainer(Explainer):
+    """The fixed terms have too many values between them. It declines all other failures."""
+
+    def __init__(self, reason: Reason, constraint: NValues, propagator: BasePropagator) -> None:
+        Explainer.__init__(self, reason, len(constraint.terms))
+        self.scope, self.count = self.ints_of(numbers_in(constraint.terms)), len(constraint.terms)
+        self.total = numbers_in([constraint.condition.operand])[0]
+        self.excepted = constraint.excepted
+        self.takes_values = True
+
+    def explain(self) -> bool:
+        reason, seen, used = self.reason, set(self.excepted), 0
+        reason.work += 8 * self.count
+        for position in range(self.count):
+            x = self.scope[position]
+            if used > reason.root_max(self.total):
+                break
+            if reason.is_fixed(x) and reason.min(x) not in seen:
+                seen.add(reason.min(x))
+                reason.bounds(x)
+                used += 1
+        if used <= reason.max(self.total):
+            return False
+        reason.at_most(self.total, used - 1)
+        return True

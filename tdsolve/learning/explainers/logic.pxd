@@ -22,3 +22,14 @@ cdef class LexExplainer(Explainer):
 
     @cython.locals(is_greater=bint)
     cpdef bint explain(self) except -1
+
+
+cdef class PrecedenceExplainer(Explainer):
+    cdef Ints scope
+    cdef Longs values
+    cdef long arity, count
+    cdef dict ranks
+    cdef bint covered
+
+    cpdef bint explain(self) except -1
+    cdef bint _keep_out(self, long rank, long end) except -1

@@ -1,4 +1,4 @@
-"""Explanations of clauses on sets of values, and of lexicographic order."""
+"""Explanations of clauses on sets of values, lexicographic order and value precedence."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import cython
 from tdsolve.consistency.engine.propagator import BasePropagator
 from tdsolve.learning.explainers.base import Explainer
 from tdsolve.learning.reason import Reason
+from tdsolve.model.constraints.comparison import Precedence
 from tdsolve.model.flat import FlatClause, LexLess, numbers_in
 
 if not cython.compiled:
@@ -82,3 +83,41 @@ class LexExplainer(Explainer):
             if is_greater:
                 return True
         return self.strict
+
+
+class PrecedenceExplainer(Explainer):
+    """A term has a value, but the chain of values cannot have come that far before it."""
+
+    def __init__(self, reason: Reason, constraint: Precedence, propagator: BasePropagator) -> None:
+        Explainer.__init__(self, reason, len(constraint.terms))
+        self.scope, self.arity = self.ints_of(numbers_in(constraint.terms)), len(constraint.terms)
+        self.values, self.count = self.longs_of(constraint.values), len(constraint.values)
+        self.ranks = {value: rank for rank, value in enumerate(constraint.values)}
+        self.covered = constraint.covered
+        self.takes_values = True
+
+    def explain(self) -> bool:
+        reason, reached = self.reason, 0
+        for position in range(self.arity):
+            x = self.scope[position]
+            if reached == self.count:
+                return False
+            if reason.contains(x, self.values[reached]):
+                reached += 1
+            elif reason.is_fixed(x) and self.ranks.get(reason.min(x), -1) > reached:
+                reason.bounds(x)
+                return self._keep_out(self.ranks[reason.min(x)], position)
+        return self.covered and reached < self.count and self._keep_out(self.count, self.arity)
+
+    def _keep_out(self, rank: int, end: int) -> bool:
+        """Requires that the values before that rank do not all occur before that position."""
+        for position in range(end - 1, -1, -1):
+            if rank > position + 1:
+                break
+            if self.reason.contains(self.scope[position], self.values[rank - 1]):
+                rank -= 1
+                if rank == 0:
+                    return False
+            else:
+                self.reason.differs(self.scope[position], self.values[rank - 1])
+        return True

@@ -70,7 +70,7 @@ class LearningStrategy(GeneratorStrategy):
         coefficients = query.objective.coefficients if query.objective else {}
         for x, coefficient in coefficients.items():
             best = search.store.bounds(x)[coefficient < 0]
-            search.branching.prefer(x, best)
+            search.branching.set_cheapest(x, best)
             if len(coefficients) == 1:
                 search.branching.fix_last(x, best)
         for x, value in query.hint.items():

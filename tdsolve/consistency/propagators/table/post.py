@@ -35,11 +35,11 @@ def post_extension(engine: Engine, constraint: Extension) -> None:
         engine.binary.add(scope[0], scope[1], table, supports)
         return
     key = table.packed, supports, *domains
-    max_tuples = (
-        parameters.CONFLICTS_MAX_COMPLEMENTED_FOR_BOUNDS
-        if bounds_only
-        else parameters.CONFLICTS_MAX_COMPLEMENTED
-    )
+    max_tuples = parameters.CONFLICTS_MAX_COMPLEMENTED
+    if bounds_only:
+        max_tuples = parameters.CONFLICTS_MAX_COMPLEMENTED_FOR_BOUNDS
+    elif engine.learns:
+        max_tuples = parameters.LCG_MAX_COMPLEMENTED
     if not supports:
         if key not in engine.shared:
             engine.shared[key] = _normalise_conflicts(
