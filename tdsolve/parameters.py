@@ -229,12 +229,13 @@ SCHEDULER_PATIENCE = 0.02
 DISPATCH_FAILURES_PER_TASK = 10
 # Conflicts of the search for the variables that are left when the tasks are fixed.
 SCHEDULER_CONFLICTS = 100
-# Effort before SAT joins, at a weight of 1.
-SAT_DELAY = 0.3
-# The weight of SAT; above 0.
-SAT_WEIGHT = 1.5
-# Its weight where search is at its best: on a model that is mostly binary tables of many tuples.
-SAT_WEIGHT_ON_MATRICES = 0.25
+# Effort before lazy clause generation joins, and its weight; above 0.
+LCG_DELAY, LCG_WEIGHT = 0.05, 2.0
+# The same for SAT.
+SAT_DELAY, SAT_WEIGHT = 1.0, 0.6
+# The part of those weights that is left, and by which those delays are divided, where search is at
+# its best: on a model that is mostly binary tables of many tuples. Above 0.
+LEARNING_SHARE_ON_MATRICES = 0.1
 # "Mostly" is this share of the constraints, and "many" is more than this.
 MATRIX_MODEL_SHARE, MATRIX_MIN_TUPLES = 0.8, 32
 # Effort before the refutation of a subproblem joins, and its first weight.

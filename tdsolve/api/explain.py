@@ -22,6 +22,7 @@ from tdsolve.solving.memory import Allowance
 from tdsolve.solving.options import Options
 from tdsolve.solving.prepared_model import Task, prepare
 from tdsolve.solving.query import Query
+from tdsolve.solving.selector_search import SelectorSearch
 from tdsolve.solving.strategies.base import Outcome
 from tdsolve.solving.strategies.registry import strategy_for
 
@@ -71,7 +72,7 @@ def explain(
     """
     settings = {"time_limit": time_limit, "memory_limit": memory_limit, "seed": seed}
     options = Options(**plain_settings(settings))
-    finder = ConflictFinder(model_of(problem), options, Deadline(options.time_limit))
+    finder = MusFinder(model_of(problem), options, Deadline(options.time_limit))
     try:
         finder.run()
     except TimeUp:
@@ -117,7 +118,7 @@ def _with_forbidden_costs(source: Model, deadline: Deadline) -> Model:
     return model
 
 
-class ConflictFinder:
+class MusFinder:
     """Finds a minimal unsatisfiable subset of a model's constraints, by deletion.
 
     `run` raises TimeUp at the deadline, and `explanation` tells what is known by then.
@@ -146,6 +147,7 @@ class ConflictFinder:
                 # Only the list holds the formula, which is freed if it has to leave.
                 arguments = model, options.memory, options.seed, self._deadline
                 self._refuters.insert(0, SelectorFormula(*arguments).refute)
+                self._refuters.insert(0, SelectorSearch(model, options.seed, self._deadline).refute)
                 self._conflict = self._refute(range(len(model.constraints)))
                 self._shrink(sorted(self._conflict or ()))
         self._finished = True

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from tdsolve._native.deadline import Deadline
-from tdsolve.api.explain import ConflictFinder, Explanation, Member
+from tdsolve.api.explain import MusFinder, Explanation, Member
 from tdsolve.cli import options
 from tdsolve.cli.output import emit, emit_json, until_out_of_memory
 from tdsolve.cli.signals import GRACE, watch
@@ -39,7 +39,7 @@ def command(file: str, evidence: str | None, as_json: bool, **flags: Any) -> Non
         watch.stoppable("reading", deadline.end + GRACE),
         errors_located_in(file),
     ):
-        finder = ConflictFinder(load_model(file, deadline, evidence), settings, deadline)
+        finder = MusFinder(load_model(file, deadline, evidence), settings, deadline)
         watch.progress.status = "looking for a minimal conflict"
         finder.run()
     found = finder.explanation() if finder else Explanation("UNKNOWN", (), False)

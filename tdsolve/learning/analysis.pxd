@@ -38,6 +38,7 @@ cdef class ConflictAnalysis(Memory):
     cdef int _mark_reason(self) except -1
     cdef inline int _spend(self, long work) except -1
     cdef inline int _mark(self, long event, int mark, int kind, long value) except -1
+    @cython.locals(old=long, new=long)
     cdef inline void _strengthen(self, long event, int kind, long value) noexcept
     cdef inline bint _need_implies(self, long event, int kind, long value) noexcept
     cdef int _bump(self) except -1

@@ -34,6 +34,7 @@ cdef class ActivityBranching(Memory):
     cdef void decay(self) noexcept
     cdef void before_undo(self, int x) noexcept
     cdef bint choose(self) noexcept
+    @cython.locals(literal=int, value=long, target=long)
     cdef bint _choose_atom(self) noexcept
     cdef bint _choose_variable(self) noexcept
     cdef long _target(self, int x) noexcept

@@ -27,6 +27,7 @@ cdef class ClauseDatabase(EventListener):
 
     cdef int add(self, IntList literals, int lbd) except -1
     @cython.final
+    @cython.locals(watch=int)
     cdef int _watch(self, int address) except -1
     @cython.final
     cdef int assert_literal(self, int literal, int address) except -1
@@ -43,6 +44,7 @@ cdef class ClauseDatabase(EventListener):
     cdef int reduce(self) except -1
     @cython.final
     cdef long _rank(self, long clause) noexcept
+    @cython.locals(total=long)
     cdef long _median_rank(self) except -1
 
 

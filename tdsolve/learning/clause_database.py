@@ -22,8 +22,6 @@ if not cython.compiled:
 
     LENGTH, LBD, IDLE, LITERALS = range(4)
 
-_MAX_ARENA = (1 << 30) - 8  # so that an address, with one more bit, fits in 32
-
 
 class ClauseDatabase(EventListener):
     """Clauses in one array, the `arena`. The address of a clause is where its fields start.
@@ -45,7 +43,7 @@ class ClauseDatabase(EventListener):
     def add(self, literals: IntList, lbd: int) -> int:
         """Returns its address. If any literals are false, those that became so last come first."""
         address = self.arena.size
-        if address + literals.size > _MAX_ARENA:
+        if address + literals.size > (1 << 30) - 8:  # twice an address must fit in 32 bits
             raise LimitError("the clauses hold more than 2^30 literals")
         self.arena.resize(address + LITERALS + literals.size)
         arena = self.arena.at

@@ -14,7 +14,7 @@ from typing import TypeAlias
 from tdsolve import parameters
 from tdsolve.consistency.engine.event_log import GE, LE
 from tdsolve.learning.clause_database import negated_value, truth_of
-from tdsolve.learning.search import CORE, PAUSED, REFUTED, SOLUTION, LearningSearch
+from tdsolve.learning.search import CORE, PAUSED, REFUTED, LearningSearch
 from tdsolve.model.flat import Linear
 from tdsolve.model.terms import Var
 
@@ -63,7 +63,9 @@ class CoreGuidedSearch:
             work = self._work
             had_waiting = bool(self._waiting)
             is_all = len(assumed) == len(softs) and not had_waiting
-            state = yield from self._solve(assumed, 1 << 60 if is_all else parameters.LCG_STRATUM_CONFLICTS)
+            state = yield from self._solve(
+                assumed, 1 << 60 if is_all else parameters.LCG_STRATUM_CONFLICTS
+            )
             self._shrinking_credit += (self._work - work) * parameters.LCG_CORE_SHRINKING_SHARE
             if state == CORE:
                 core = yield from self._shrunk([assumed[i] for i in self._search.core])

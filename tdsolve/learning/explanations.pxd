@@ -29,6 +29,7 @@ cdef class Explanations(Memory):
     cpdef int lend(self, Explainer explainer) except -1
     cdef int undo_to(self, int level) except -1
     cdef int explain_failure(self) except -1
+    @cython.locals(low=long, high=long)
     cdef int explain(self, long event, int kind, long value) except -1
     cdef long level_of(self, long event) noexcept
     cdef bint is_cheap(self, long event) except -1

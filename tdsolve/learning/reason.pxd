@@ -47,7 +47,7 @@ cdef class Reason(Memory):
     cdef int exclude(self, int x, Words mask) except -1
     cpdef int bounds(self, int x) except -1
     cpdef int whole_domain(self, int x) except -1
-    @cython.locals(rest=Word)
+    @cython.locals(rest=Word, first=long, last=long)
     cdef int _holes(self, int x, long low, long high) except -1
     @cython.locals(event=long)
     cdef inline long _event_raising(self, int x, long value) noexcept

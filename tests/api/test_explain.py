@@ -11,7 +11,7 @@ import tdsolve
 from tdsolve import parameters
 from tdsolve._native.deadline import Deadline, TimeUp
 from tdsolve._native.pausing import to_the_end
-from tdsolve.api.explain import ConflictFinder
+from tdsolve.api.explain import MusFinder
 from tdsolve.model.terms import Var
 from tdsolve.sat.selectors import SelectorFormula
 from tdsolve.solving.options import Options
@@ -39,7 +39,7 @@ def test_explanations_are_minimal(memory):
     sizes = set()
     for seed in range(20):
         model = overconstrained(seed)
-        finder = ConflictFinder(model, Options(memory_limit=memory), Deadline())
+        finder = MusFinder(model, Options(memory_limit=memory), Deadline())
         finder.run()
         found = finder.explanation()
         places = {member.number for member in found.constraints}
@@ -90,7 +90,7 @@ def test_cut_short_it_says_so(cli, tmp_path, monkeypatch):
     def stop(*_):
         raise TimeUp
 
-    monkeypatch.setattr(ConflictFinder, "_shrink", stop)
+    monkeypatch.setattr(MusFinder, "_shrink", stop)
     path = tmp_path / "cycle.xml"
     path.write_text(instance(CYCLE))
     assert "c cut short: the smallest conflict so far" in cli("explain", path)[1]

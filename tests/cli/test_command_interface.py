@@ -23,7 +23,7 @@ STEERING = (
     f"--heuristic=dom-wdeg|maxsd|ibs|abs|regret|dom|random --ignore-unconstrained {COMMON}"
     " --evidence --given --log"
 )
-SOLVER = f"--method=auto|btd|mac|tc|cutset|sat {STEERING} --scheduler"
+SOLVER = f"--method=auto|btd|mac|tc|cutset|sat|lcg {STEERING} --scheduler"
 FAMILY = "--seed -o --output"
 COMMANDS = {
     "": "--version",

@@ -104,7 +104,7 @@ PHASES = [
     ("tc.elimination.SumProductElimination._eliminate", "count small.xml --method tc", "^>= 0\n$"),
     ("sat.encoder.Encoder.encode", "count small.xml --method sat", "^>= 0\n$"),
     ("sat.solver.Solver._search", "solve small.xml --method sat", UNKNOWN),
-    ("api.explain.Explainer._shrink", "explain odd.xml", "the smallest conflict so far"),
+    ("api.explain.MusFinder._shrink", "explain odd.xml", "the smallest conflict so far"),
     ("cli.output._print", "solve small.xml --all", "^v .*>\nc solutions >= 1\n"),
     ("cli.output._print", "solve small.xml --all --json", '}], "complete": false'),
     ("cli.output._print", "sample small.xml -n 3", "^v .*>\nc cut short after 1 of 3"),

@@ -225,7 +225,7 @@ def fail_in(monkeypatch, place, error=MemoryError):
         ("solving.strategies.btd.Btd.tree", "solve --all --json", '"complete": false'),
         ("solving.strategies.btd.Btd.tree", "count --method btd", "^>= 0\n$"),
         ("solving.prepared_model.flatten", "sample", "after 0 of 1 samples"),
-        ("api.explain.Explainer._refute", "explain", "s UNKNOWN"),
+        ("api.explain.MusFinder._refute", "explain", "s UNKNOWN"),
         ("decomp.methods.tree_of", "decompose", "s UNKNOWN"),
         ("solving.model_statistics.prepare", "info", "(?s)width .*cut short"),
     ],

@@ -50,7 +50,7 @@ def test_each_method_divides_a_count(method, monkeypatch):
     assert run.counted() == 6 * 3**4  # each further rung of a ladder has 3 colourings
     figures = run.statistics()
     assert figures["tasks"] > 3 and figures["workers"] == 3
-    assert figures["method"] == {"auto": "tc"}.get(method, method)
+    assert figures["method"] == {"auto": "tc", "lcg": "sat"}.get(method, method)
 
 
 def test_cubes_refute_and_their_statistics_add_up(monkeypatch):

@@ -310,11 +310,11 @@ class Store(ValueIndex):
     def _record_bounds(self, x: int, low: int, high: int) -> int:
         if self.is_logging:
             self.log.note_bounds(x, self.min[x], self.max[x], low, high, self.level)
-        moved = low != self.min[x] or high != self.max[x]
+        event = BOUNDS if low != self.min[x] or high != self.max[x] else CHANGED
         self.min[x] = low
         self.max[x] = high
         self.fixed_at[x] = self.level
-        self.touch(x, FIXED if low == high else BOUNDS if moved else CHANGED)
+        self.touch(x, FIXED if low == high else event)
         return 0
 
     # The trail

@@ -18,6 +18,7 @@ cdef class LoadExplainer(Explainer):
     cdef Ints sides
 
     cdef int require_side(self, long item) except -1
+    @cython.locals(inside=long, outside=long)
     cdef bint explain_load(self, int load) except -1
     cdef int _require_more_than(self, int side, long limit, long available) except -1
 

@@ -7,13 +7,12 @@ from tdsolve.learning.explainers.base cimport Explainer
 
 cdef class RegularExplainer(Explainer):
     cdef LayeredGraph graph
-    cdef Ints _first_node
+    cdef Ints _first_node, _first_arc
     cdef Words _values
     cdef Longs _reached, _leads_on
     cdef long _stamp
 
     cpdef bint explain(self) except -1
-    cdef long _end(self, long layer) noexcept
     @cython.locals(found=bint, arc=long)
     cdef bint _advance(self, long layer) noexcept
     @cython.locals(is_last=bint, arc=long)

@@ -32,7 +32,9 @@ class RegularExplainer(Explainer):
         for layer in range(graph.arity + 1):
             cells = graph.first_cell[layer + 1] - graph.first_cell[layer]
             self._first_node[layer + 1] = self._first_node[layer] + 64 * cells
+        self._first_arc = self.ints(graph.arity + 1, graph.arcs.size // ARC)
         for layer in range(graph.arity):
+            self._first_arc[layer] = graph.first_arc[layer] // ARC
             widest = max(widest, self.reason.store.word_count(graph.scope[layer]))
         self._values = self.words(widest)
         # By node: the stamp of the last call in which it was reached, or in which it led on.
@@ -50,21 +52,17 @@ class RegularExplainer(Explainer):
             self._cut(layer)
         return True
 
-    def _end(self, layer: int) -> int:
-        graph = self.graph
-        return graph.first_arc[layer + 1] if layer + 1 < graph.arity else graph.arcs.size
-
     def _advance(self, layer: int) -> bool:
         """Returns whether it has reached any node after the layer."""
         arcs, x, values = self.graph.arcs.at, self.graph.scope[layer], self._values
         sources, targets, found = self._first_node[layer], self._first_node[layer + 1], False
         for word in range(self.reason.store.word_count(x)):
             values[word] = self.reason.word(x, word)
-        for arc in range(self.graph.first_arc[layer], self._end(layer), ARC):
-            index = arcs[arc + INDEX]
-            if self._reached[sources + arcs[arc + SOURCE]] == self._stamp:
+        for arc in range(self._first_arc[layer], self._first_arc[layer + 1]):
+            index = arcs[ARC * arc + INDEX]
+            if self._reached[sources + arcs[ARC * arc + SOURCE]] == self._stamp:
                 if values[index >> 6] & bit(index):
-                    self._reached[targets + arcs[arc + TARGET]], found = self._stamp, True
+                    self._reached[targets + arcs[ARC * arc + TARGET]], found = self._stamp, True
         return found
 
     def _cut(self, layer: int) -> int:
@@ -73,13 +71,13 @@ class RegularExplainer(Explainer):
         is_last, stamp = layer == self.graph.arity - 1, self._stamp
         for word in range(self.reason.store.word_count(x)):
             values[word] = 0
-        for arc in range(self.graph.first_arc[layer], self._end(layer), ARC):
-            if is_last or self._leads_on[targets + arcs[arc + TARGET]] == stamp:
-                if self._reached[sources + arcs[arc + SOURCE]] == stamp:
-                    values[arcs[arc + INDEX] >> 6] |= bit(arcs[arc + INDEX])
+        for arc in range(self._first_arc[layer], self._first_arc[layer + 1]):
+            if is_last or self._leads_on[targets + arcs[ARC * arc + TARGET]] == stamp:
+                if self._reached[sources + arcs[ARC * arc + SOURCE]] == stamp:
+                    values[arcs[ARC * arc + INDEX] >> 6] |= bit(arcs[ARC * arc + INDEX])
         self.reason.exclude(x, values)
-        for arc in range(self.graph.first_arc[layer], self._end(layer), ARC):
-            if is_last or self._leads_on[targets + arcs[arc + TARGET]] == stamp:
-                if not values[arcs[arc + INDEX] >> 6] & bit(arcs[arc + INDEX]):
-                    self._leads_on[sources + arcs[arc + SOURCE]] = stamp
+        for arc in range(self._first_arc[layer], self._first_arc[layer + 1]):
+            if is_last or self._leads_on[targets + arcs[ARC * arc + TARGET]] == stamp:
+                if not values[arcs[ARC * arc + INDEX] >> 6] & bit(arcs[ARC * arc + INDEX]):
+                    self._leads_on[sources + arcs[ARC * arc + SOURCE]] = stamp
         return 0

@@ -116,12 +116,19 @@ def _general_schedule(query: Query) -> list[ScheduledStrategy]:
         entries.append(ScheduledStrategy(delay, lambda: STRATEGIES["lp"](query)))
     if constraints.rows_where(lambda c: isinstance(c, ResourceForest | AntiArborescence)):
         entries.append(ScheduledStrategy(parameters.DENSITY_DELAY, lambda: _by_density(query)))
-    weight = parameters.SAT_WEIGHT
+    share = 1.0
     if len(constraints.rows_where(_is_matrix)) > parameters.MATRIX_MODEL_SHARE * len(constraints):
-        weight = parameters.SAT_WEIGHT_ON_MATRICES
-    delay = (parameters.SAT_DELAY + 3 * setting_up) / weight
-    entries.append(ScheduledStrategy(delay, lambda: _weighted(STRATEGIES["sat"](query), weight)))
+        share = parameters.LEARNING_SHARE_ON_MATRICES
+    for name, weight, delay in [
+        ("lcg", parameters.LCG_WEIGHT, parameters.LCG_DELAY + setting_up),
+        ("sat", parameters.SAT_WEIGHT, parameters.SAT_DELAY + 3 * setting_up),
+    ]:
+        entries.append(_scheduled(query, name, delay / share, weight * share))
     return sorted(entries, key=lambda entry: entry.delay)
+
+
+def _scheduled(query: Query, name: str, delay: float, weight: float) -> ScheduledStrategy:
+    return ScheduledStrategy(delay, lambda: _weighted(STRATEGIES[name](query), weight))
 
 
 def _count_schedule(query: Query) -> list[ScheduledStrategy]:
