@@ -85,6 +85,10 @@ WIDE_CONSTRAINT_ARITY = 4
 
 # Rows that may be read, in all, to merge tables on the same scope.
 MERGING_MAX_ROWS = 2_000_000
+# Tasks among which cliques that cannot overlap are sought.
+MACHINES_MAX_TASKS = 5000
+# How many of the noOverlap constraints that this adds hold one task, on average and at most.
+MACHINES_FOR_EACH_TASK = 2
 # Steps of the greedy search for cliques of disequalities.
 CLIQUE_SEARCH_STEPS = 300_000
 # A clique is posted if its values exceed its size by at most that size over this; at least 1.

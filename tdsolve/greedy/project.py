@@ -115,18 +115,11 @@ def _may_state_lags(shape: Constraint) -> bool:
 
 
 def _lags_of_sum(total: Linear, model: Model) -> Iterator[_Lag]:
-    rhs, by_coefficient = total.rhs, []
-    for coefficient, x in zip(total.coeffs, numbers_in(total.terms), strict=True):
-        if model.domains[x].size == 1:
-            rhs -= coefficient * model.domains[x].low
-        else:
-            by_coefficient.append((coefficient, x))
-    by_coefficient.sort()
-    if [coefficient for coefficient, _ in by_coefficient] == [-1, 1]:
-        (_, after), (_, before) = by_coefficient
-        yield _Lag(before, after, -rhs)
+    if difference := total.as_difference(model.domains):
+        before, after, bound = difference
+        yield _Lag(before, after, -bound)
         if total.op == "eq":
-            yield _Lag(after, before, rhs)
+            yield _Lag(after, before, bound)
 
 
 def _activities(

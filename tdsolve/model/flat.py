@@ -5,7 +5,7 @@ Their terms are all variables. A flag is a 0/1 variable, unless its class says o
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import cast
 
@@ -42,6 +42,18 @@ class Linear(Constraint):
     def on(self, variables: list[int]) -> Linear:
         terms, flag = _on(self, variables)
         return Linear(self.coeffs, terms, self.op, self.rhs, flag)
+
+    def as_difference(self, domains: Sequence[Domain]) -> tuple[int, int, int] | None:
+        """(x, y, c), if without its fixed variables the relation is `x - y op c`."""
+        rhs, unfixed = self.rhs, []
+        for coeff, (x,) in zip(self.coeffs, self.terms, strict=True):
+            if domains[x].size == 1:
+                rhs -= coeff * domains[x].low
+            else:
+                unfixed.append((coeff, x))
+        unfixed.sort()
+        is_difference = [coeff for coeff, _ in unfixed] == [-1, 1]
+        return (unfixed[1][1], unfixed[0][1], rhs) if is_difference else None
 
     def _holds(self, values: Values) -> bool:
         pairs = zip(self.coeffs, self.terms, strict=True)

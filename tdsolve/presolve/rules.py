@@ -3,6 +3,8 @@
 from collections.abc import Callable, Collection
 
 from tdsolve._native.deadline import Deadline
+from tdsolve.model.constraint import Constraint
+from tdsolve.model.flat import Linear
 from tdsolve.presolve.disequalities import DisequalityGraph
 from tdsolve.presolve.elimination import drop_substitutable, eliminate, substitute
 from tdsolve.presolve.merging import merged_tables
@@ -12,7 +14,7 @@ from tdsolve.rewrite.presolved_model import PresolvedModel
 # What each rule preserves: every solution, their number, or one solution (a best one, if any).
 KEEP_SOLUTIONS = frozenset({"merge", "cliques"})
 KEEP_COUNT = KEEP_SOLUTIONS | {"substitution", "symmetry"}
-KEEP_ONE = KEEP_COUNT | {"elimination", "substitutable"}
+KEEP_ONE = KEEP_COUNT | {"elimination", "substitutable", "machines"}
 
 _LOCAL: dict[str, Callable[[Network, int], bool]] = {
     "substitution": substitute,
@@ -45,6 +47,15 @@ def presolve(
     others, network.others = network.others, merged_tables(network.others, deadline)
     if network.changed or len(network.others) < len(others):
         reduction.model = network.model()
+    if "machines" in rules and any(map(_may_keep_tasks_apart, network.others)):
+        from tdsolve.presolve.machines import with_machines
+
+        reduction.model = with_machines(reduction.model, deadline)
+
+
+def _may_keep_tasks_apart(constraint: Constraint) -> bool:
+    is_reified_sum = isinstance(constraint, Linear) and constraint.flag is not None
+    return is_reified_sum or constraint.kind in ("noOverlap", "cumulative")
 
 
 def _apply_to_fixpoint(network: Network, rules: list[Callable[[Network, int], bool]]) -> None:
