@@ -98,7 +98,9 @@ class Worker:
     ) -> None:
         """A forked worker can carry on with the strategy that its parent has `begun`."""
         self._input, self._begun = worker_input, begun
-        self._prepared = begun[1].query.prepared if begun else worker_input.prepared()
+        # Solutions travel without the cost variables that the parent's strategy may have added.
+        parent = begun[1].query.with_cost_functions() if begun else None
+        self._prepared = parent.prepared if parent else worker_input.prepared()
         self._deadline = Deadline(worker_input.seconds)
         self._deadline.memory = memory or MemoryWatch()
         self._paused: dict[bool, _PausedTask] = {}  # by whether it is the portfolio entry

@@ -64,3 +64,6 @@ class CostVariableQuery(Query):
 
     def without_cost_functions(self) -> Query:
         return self
+
+    def with_cost_functions(self) -> Query:
+        return self.original

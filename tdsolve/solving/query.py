@@ -52,6 +52,10 @@ class Query:
 
         return CostVariableQuery(self)
 
+    def with_cost_functions(self) -> Query:
+        """This query, or if it is such a view, the original."""
+        return self
+
     def set_hint(self, hint: Mapping[int, int]) -> None:
         """Keeps the values that `model` still has."""
         domains = self.model.domains

@@ -1,7 +1,9 @@
 import random
+from contextlib import suppress
 from itertools import product
 
 import pytest
+from cost_networks import random_network
 from differential import check_counting, check_solving, tree_shaped_model
 from harness import brute_force, new_query
 from random_models import random_model
@@ -17,9 +19,11 @@ from tdsolve.parallel.cubes.subproblem import CubeSolver, WorkerInput
 from tdsolve.parallel.portfolio import PortfolioEntry, portfolio_entries
 from tdsolve.parallel.strategy import memory_shares
 from tdsolve.parallel.worker import CubeTask, Request, Worker
+from tdsolve.rewrite.builder import Infeasible
 from tdsolve.solving.options import METHODS, Options
 from tdsolve.solving.prepared_model import Task
 from tdsolve.solving.strategies.planning import Planner
+from tdsolve.solving.strategies.registry import strategy_for
 
 
 def model_and_options(seed):
@@ -159,3 +163,18 @@ def test_what_fits_only_in_all_the_memory_runs_on_one_worker(monkeypatch):
     run = Run(model, Options(method="tc", workers=8, memory_limit=limit))
     run.count()
     assert run.counted() == alone.counted()
+
+
+def test_a_forked_worker_takes_solutions_without_its_parent_s_cost_variables():
+    for seed in range(40):
+        with suppress(Infeasible):
+            query = new_query(random_network(random.Random(seed)), Task.OPTIMISE, method="mac")
+            first = strategy_for("mac", query)
+            first.step()
+            if query.best and len(first.query.model.domains) > len(query.best):
+                break
+    else:
+        pytest.fail("no network has cost variables")
+    worker = Worker(WorkerInput.of(query, 1 << 24), (PortfolioEntry("mac", None, 0), first))
+    response = worker.run(Request(PortfolioEntry("mac", None, 1), 5, best=query.best))
+    assert response.finished and response.lower_bound == query.upper_bound
