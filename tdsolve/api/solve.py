@@ -12,7 +12,8 @@ from typing import Any, TypedDict, Unpack
 
 from tdsolve._arguments import whole_number
 from tdsolve._native.deadline import TimeUp
-from tdsolve.api.run import Run, Status
+from tdsolve.api.findings import Status
+from tdsolve.api.run import Run
 from tdsolve.decomp.bagtree import BagTree
 from tdsolve.decomp.decomposition import TreeDecomposition
 from tdsolve.decomp.validation import fault

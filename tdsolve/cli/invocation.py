@@ -12,7 +12,8 @@ from typing import Any
 
 from tdsolve._native.deadline import Deadline
 from tdsolve._native.system import available_cores
-from tdsolve.api.run import Run, statistics
+from tdsolve.api.findings import statistics
+from tdsolve.api.run import Run
 from tdsolve.cli.output import log_shown, print_message, until_out_of_memory, warn_of_stop
 from tdsolve.cli.signals import GRACE, watch
 from tdsolve.decomp.bagtree import BagTree

@@ -40,6 +40,8 @@ def tree_shaped_model(rng, count=9, values=3, objective=False):
 def check_solving(model, expected, controls=NO_CONTROLS, **options):
     run = Run(model, Options(**options), controls=controls)
     run.solve()
+    if run.stopped_by:  # the method declined the model, after a hint gave a solution
+        raise run.stopped_by
     values, cost = run.best()
     assert (values is not None) == bool(expected), (model, options)
     if expected and model.objective:
