@@ -123,8 +123,8 @@ class MusFinder:
 
     `run` raises TimeUp at the deadline, and `explanation` tells what is known by then.
 
-    SAT and search take turns on each question. SAT names the constraints that it needed; search
-    answers where propagation is stronger, or the formula would be too large.
+    Lazy clause generation, SAT and BTD take turns on each question. The first two name the
+    constraints that they needed; BTD answers where those would not fit in memory.
     """
 
     def __init__(self, model: Model, options: Options, deadline: Deadline) -> None:

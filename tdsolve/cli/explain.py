@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from tdsolve._native.deadline import Deadline
-from tdsolve.api.explain import MusFinder, Explanation, Member
+from tdsolve.api.explain import Explanation, Member, MusFinder
 from tdsolve.cli import options
 from tdsolve.cli.output import emit, emit_json, until_out_of_memory
 from tdsolve.cli.signals import GRACE, watch
