@@ -170,8 +170,6 @@ SEARCH_STRIDE = 200_000
 SEPARATOR_MAX_BITS = 24
 # The same for the largest bag, above which bounds over clusters lose to one bound that propagates.
 BRANCH_AND_BOUND_MAX_BAG_BITS = 30
-# Conflicts for one neighbourhood, at first; at least 1.
-LNS_CONFLICTS = 100
 # Conflicts of the main search, before its weights are used to choose a subproblem.
 SUBPROBLEM_FIRST_CONFLICTS = 2000
 
@@ -219,12 +217,8 @@ FORMULA_MIN_CLAUSES, FORMULA_TABLES_DELAY = 30, 1.0
 LNS_DELAY = 0.1
 # Its weight just after an improvement, and the least to which that decays; above 0.
 LNS_MAX_WEIGHT, LNS_MIN_WEIGHT = 2.0, 0.15
-# Effort with no improvement, after which that weight is halved; above 0.
+# Its own effort with no improvement, after which that weight is a quarter; above 0.
 LNS_PATIENCE = 0.25
-# The share of the variables that a neighbourhood frees at first.
-LNS_FIRST_SHARE = 0.2
-# Factors on that share, after a neighbourhood is exhausted and after one is cut off.
-LNS_GROWTH, LNS_SHRINKAGE = 1.05, 0.93
 # The weight of greedy scheduling just after an improvement, and the least to which it decays.
 SCHEDULER_WEIGHT, SCHEDULER_MIN_WEIGHT = 2.0, 0.03
 # Effort with no improvement, after which that weight is halved, if improvements came at once.
@@ -476,6 +470,29 @@ LOCAL_VIOLATION_PRICE = 2.0
 LOCAL_WEIGHT_FACTORS = (1.035, 1.002, 0.993)
 # The work that its kinds of move share equally, for each unit that they share by their success.
 LOCAL_EXPLORATION = 0.3
+
+# --- Large-neighbourhood search ---
+
+# Conflicts for one neighbourhood, at least 1, and how many more for each that has failed in a row.
+LNS_CONFLICTS, LNS_CONFLICT_GROWTH = 50, 0.1
+# The share of the variables that a kind of neighbourhood frees at first.
+LNS_FIRST_SHARE = 0.15
+# The least part by which that share grows or shrinks after an attempt.
+LNS_SIZE_STEP = 0.05
+# Effort on one kind, after which its successes count half; above 0.
+LNS_MEMORY = 0.03
+# The successes that every kind is credited with; above 0.
+LNS_EXPLORATION = 0.3
+# Failures in a row after which an attempt may end at the same cost, and the share that then may.
+LNS_SIDEWAYS_AFTER, LNS_SIDEWAYS_SHARE = 10, 0.5
+# Sum of the squares of the arities, up to which the model is decomposed for its clusters.
+LNS_MAX_DECOMPOSED = 1_000_000
+# The part of all variables in the largest bag, up to which clusters are used.
+LNS_MAX_BAG_SHARE = 0.25
+# The share of attempts that try the least costs and the earliest starts first.
+LNS_GREEDY_SHARE = 0.8
+# The share that impose the bound on the cost before what they keep, and not after.
+LNS_BOUND_FIRST_SHARE = 0.5
 
 # --- Workers ---
 

@@ -1,4 +1,4 @@
-"""Large-neighbourhood search (Shaw, 1998): a short search with part of a solution kept."""
+"""A short search with some values kept, which completes a hint or a schedule."""
 
 from __future__ import annotations
 

@@ -4,8 +4,28 @@ from __future__ import annotations
 
 from collections import Counter, deque
 
+from tdsolve._catalogue import MEASURES
+from tdsolve.errors import LimitError
 from tdsolve.local_search.assignment import Assignment
-from tdsolve.local_search.measures.base import Measure
+from tdsolve.local_search.measures.base import Measure, PredicateMeasure
+from tdsolve.model.model import Model
+
+_LARGEST_VALUE = 2**40  # so that no measure overflows
+
+
+def measures_of(state: Assignment, model: Model) -> list[Measure]:
+    """The measures of a flat model's constraints, in order. Raises LimitError on large values."""
+    if any(max(-domain.low, domain.high) > _LARGEST_VALUE for domain in set(model.domains)):
+        raise LimitError("the values are too large for local search")
+    measures: list[Measure] = []
+    for row in range(len(model.constraints)):
+        constraint = model.constraints.instance(row)
+        state.deadline.spend(2500)
+        if MEASURES.has(type(constraint)):
+            measures += MEASURES[type(constraint)](state, constraint)
+        else:
+            measures.append(PredicateMeasure(state, constraint))
+    return measures
 
 
 class Definitions:
@@ -43,10 +63,9 @@ class Definitions:
             self._spread()
             if not self._known[x]:
                 self._decide(x)
-        for number, measure in enumerate(measures):
+        for number in range(len(measures)):
             if not self.levels[number]:
                 self._set_level(number)
-            measure.finish()
 
     def _enter(self, number: int, measure: Measure, declared: int) -> None:
         variables, known = measure.variables, self._known

@@ -7,17 +7,13 @@ from itertools import accumulate, chain
 
 import cython
 
-from tdsolve._catalogue import MEASURES
 from tdsolve._native.arrays import IntList, Memory
 from tdsolve._native.deadline import Deadline
-from tdsolve.errors import LimitError
 from tdsolve.local_search.assignment import Assignment
-from tdsolve.local_search.definitions import Definitions
+from tdsolve.local_search.definitions import Definitions, measures_of
 from tdsolve.local_search.measures.arithmetic import LARGEST_SUM, LinearMeasure
-from tdsolve.local_search.measures.base import Measure, PredicateMeasure
+from tdsolve.local_search.measures.base import Measure
 from tdsolve.model.model import Model
-
-_LARGEST_VALUE = 2**40  # so that no measure overflows
 
 
 class ViolationNetwork(Memory):
@@ -40,20 +36,13 @@ class ViolationNetwork(Memory):
         seed: int,
         deadline: Deadline,
     ) -> None:
-        if max([max(-d.low, d.high) for d in set(model.domains)], default=0) > _LARGEST_VALUE:
-            raise LimitError("the values are too large for local search")
         costs = {x: coefficient for term in cost_terms for x, coefficient in term.items()}
         self.state = state = Assignment(model, costs, seed, deadline)
-        self.measures: list[Measure] = []
-        for row in range(len(model.constraints)):
-            constraint = model.constraints.instance(row)
-            self.state.deadline.spend(2500)
-            if MEASURES.has(type(constraint)):
-                self.measures += MEASURES[type(constraint)](state, constraint)
-            else:
-                self.measures.append(PredicateMeasure(state, constraint))
+        self.measures = measures_of(state, model)
         self.constraints = len(self.measures)
         definitions = Definitions(state, list(self.measures), declared)
+        for measure in self.measures:
+            measure.finish()
         self.decisions, self.definers = definitions.decisions, definitions.definers
         self.cost_terms = [
             LinearMeasure(state, list(term.values()), list(term), "le", 0) for term in cost_terms

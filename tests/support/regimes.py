@@ -65,6 +65,16 @@ REGIMES = {
         LOCAL_MAX_WEIGHT=100.0,
         LOCAL_PATIENCE=0.001,
     ),
+    "neighbourhoods": _setting(
+        SEARCH_STRIDE=30,
+        SETUP_EFFORT_PER_CONSTRAINT=0,
+        SHORTEST_TURN=1e-5,
+        LNS_DELAY=0,
+        LNS_MAX_WEIGHT=100.0,
+        LNS_PATIENCE=0.001,
+        LNS_SIDEWAYS_AFTER=0,
+        LNS_MAX_BAG_SHARE=1.0,
+    ),
     "narrow first search": _setting(FIRST_SEARCH_COMPARISONS=0, FIRST_SEARCH_MIN_CANDIDATES=1),
     "relaxation first": _setting(
         FIRST_SEARCH_EFFORT=0,
