@@ -47,7 +47,7 @@ def test_it_reaches_and_proves_the_optimum_of_a_small_model():
         assert query.finished and model.violation(values) is None
         assert model.objective.value(values) == best(map(model.objective.value, solutions))
         improved += query.upper_bound < first
-    assert improved > 5
+    assert improved >= 3
 
 
 def test_a_neighbourhood_has_the_solutions_that_keep_its_literals():

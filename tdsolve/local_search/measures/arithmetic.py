@@ -74,9 +74,10 @@ class LinearMeasure(Measure):
         self._widest, moving, steps = 0, 0, 0.0
         for i in range(self._count):
             span = self.state.high[self.scope[i]] - self.state.low[self.scope[i]]
-            self._widest = max(self._widest, abs(self._coefficients[i]) * span)
+            coefficient = self._coefficients[i]
+            self._widest = max(self._widest, abs(coefficient) * span)
             moving += 1 if span else 0
-            steps += abs(self._coefficients[i]) * sqrt(span)
+            steps += abs(coefficient) * sqrt(span)
         if steps and self._relation != DIFFERENT:
             self.scale = steps / moving
 
@@ -94,7 +95,8 @@ class LinearMeasure(Measure):
     def can_define(self, position: int) -> bool:
         if self._flag >= 0 or self._relation == DIFFERENT:
             return bool(position == self._count)
-        x, coefficient = self.scope[position], abs(self._coefficients[position])
+        x, coefficient = self.scope[position], self._coefficients[position]
+        coefficient = abs(coefficient)
         span = self.state.high[x] - self.state.low[x]
         # One of many 0/1 terms could make up for few of the changes of the others.
         if coefficient == 0 or (span == 1 and self._count > 2):
@@ -251,7 +253,8 @@ class AbsoluteMeasure(FunctionMeasure):
     """The absolute value of one term."""
 
     def compute(self) -> int:
-        return abs(self.state.cells[self.scope[0]])
+        value = self.state.cells[self.scope[0]]
+        return abs(value)
 
     def steer(self, x: int, target: int) -> int:
         value = self.state.cells[self.scope[0]]
