@@ -755,18 +755,26 @@ MINI_BUCKET_WEIGHT, MINI_BUCKET_MIN_WEIGHT = 20.0, 0.2
 LP_DELAY, LP_DELAY_DECIDING = 0.05, 0.2
 # It joins a decision only if long sums have this many terms for each constraint of the model.
 LP_TERMS_PER_CONSTRAINT = 2
-# Its weight is a sum of three. The least, above 0:
+# Its weight is a sum of four. The least, above 0;
 LP_MIN_WEIGHT = 0.05
-# a part at the start and after each of its solutions, and its own effort that halves that part;
-LP_FRESH_WEIGHT, LP_PATIENCE = 3.0, 0.7
-# and a part for a root bound that closes the whole gap, and its own effort that halves that one.
+# a part until its dives end, if it covers the whole model, and its own effort that halves that;
+LP_OPENING_WEIGHT, LP_OPENING_PATIENCE = 14.0, 1.0
+# (that part is less in proportion, for a program with more rows and columns than this;)
+LP_OPENING_SIZE = 8000
+# a part at the start and after each of its solutions, and the same;
+LP_SUCCESS_WEIGHT, LP_SUCCESS_PATIENCE = 2.0, 0.25
+# and a part for a root bound that closes the whole gap, and the same.
 LP_BOUND_WEIGHT, LP_BOUND_PATIENCE = 6.0, 4.0
+# The last part is less in proportion, if a smaller share of the nodes is refuted or narrowed.
+LP_PAYING_SHARE = 0.2
 # Nonzeros of its rows, after which further constraints are left out; and as many again for cuts.
 LP_MAX_NONZEROS = 400_000
+# Effort after which they are left out too.
+LP_MAX_WRITING_EFFORT = 1.0
 # A row with a larger coefficient is divided and rounded, which weakens it.
 LP_MAX_COEFFICIENT = 1 << 34
 # Indicators for one global constraint; and columns for the tuples and transitions of all of them.
-LP_MAX_INDICATORS, LP_MAX_TUPLES = 50_000, 30_000
+LP_MAX_INDICATORS, LP_MAX_TUPLES = 50_000, 20_000
 # Values up to which `x in S` is a sum of indicators, and a function of x always a view.
 LP_MAX_MEMBERS = 8
 # A larger function with at most this many changes of slope gets its convex hull, not a view.
@@ -812,7 +820,7 @@ LP_PROBES, LP_PROBE_EFFORT = 4, 0.001
 LP_DIVE_CONFLICTS, LP_RESTART_UNIT = 50, 200
 LP_RULE = 1
 # The share of the fractional columns that a dive rounds before it solves again.
-LP_DIVE_BATCH = 0.02
+LP_DIVE_BATCH = 0.05
 # Effort of the first turn on the whole model, and its factor from turn to turn.
 LP_FIRST_TURN, LP_TURN_GROWTH = 0.15, 1.3
 # Effort on neighbourhoods, as a share of that. It halves after each turn with no better solution.

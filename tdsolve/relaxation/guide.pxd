@@ -29,7 +29,7 @@ cdef class RelaxationGuide(Guide):
     cdef public int rule
     cdef public double noise
     cdef readonly object root_bound
-    cdef readonly long refutations
+    cdef readonly long solves, inferences
     cdef long _cutoff, _batch, _batch_level
     cdef bint _is_optimal
 

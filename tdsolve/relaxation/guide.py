@@ -35,7 +35,7 @@ class RelaxationGuide(Guide):
         self._brancher = FractionalBrancher(self._program, self._simplex, columns, seed)
         self.rule, self.noise = DIVING, 0.0
         self.root_bound: int | None = None
-        self.refutations = self._cutoff = 0
+        self.solves = self.inferences = self._cutoff = 0  # an inference refutes or narrows a node
         # A dive makes that many more decisions from the same point, unless it leaves this level.
         self._batch = self._batch_level = 0
         self._is_optimal = False  # whether the program's point is an optimum of this node
@@ -52,6 +52,7 @@ class RelaxationGuide(Guide):
                 return True
         self._cutoff = program.upper.at[OBJECTIVE]
         status = relaxation.solve(parameters.LP_LONGEST_CALL, self.rule == DIVING)
+        self.solves += 1
         self._is_optimal = status is SimplexStatus.OPTIMAL
         self._brancher.learn(self._is_optimal or status is SimplexStatus.CUT_OFF)
         if not relaxation.derive():
@@ -63,7 +64,6 @@ class RelaxationGuide(Guide):
         self._proof.weaken()
         if self._proof.slack() >= 0:
             return self._fix_by_reduced_costs()
-        self.refutations += 1
         self._lend()
         return False
 
@@ -91,6 +91,7 @@ class RelaxationGuide(Guide):
         return True
 
     def _lend(self) -> int:
+        self.inferences += 1
         return self._explanations.lend(CombinationExplainer(self._explanations.reason, self._proof))
 
     def choose(self) -> bool:

@@ -29,13 +29,14 @@ class Linearization(NamedTuple):
     program: IntegerProgram
     rows: dict[RowUse, list[int]]
     separators: list[SubtourSeparator]
+    coverage: float  # the share of the model's terms in constraints with rows, none of them big-M
 
 
 def linearize_model(
     model: Model, objective: FlatObjective | None, deadline: Deadline
 ) -> Pausable[Linearization]:
     lp = Linearizer(model.domains, deadline)
-    yield from _write_rows(lp, model)
+    coverage = yield from _write_rows(lp, model)
     cost = _cost_form(lp, objective)
     lp.link_indicators()
     rows, cost = _substituted(lp, cost)
@@ -62,31 +63,39 @@ def linearize_model(
             resources = circuit_resources(model, successors, start, deadline)
             arc_forms = {arc: renumbered(form) for arc, form in arcs.items()}
             separators.append(SubtourSeparator(program, len(successors), arc_forms, resources))
-    return Linearization(program, by_use, separators)
+    return Linearization(program, by_use, separators, coverage)
 
 
-def _write_rows(lp: Linearizer, model: Model) -> Pausable[None]:
-    """Views come first. Tables come last, since their form depends on the indicators at hand."""
-    constraints, tables, others = model.constraints, [], []
+def _write_rows(lp: Linearizer, model: Model) -> Pausable[float]:
+    """Returns the coverage. Views come first, and tables last: their form depends on indicators."""
+    constraints, tables, others, covered = model.constraints, [], [], 0
     for row in range(min(len(constraints), parameters.LP_MAX_NONZEROS // 4)):
         constraint = constraints.instance(row)
-        lp.deadline.spend(1500)
+        lp.spend(1500)
         if isinstance(constraint, Extension):
-            if not table_as_view(lp, constraint):
+            if table_as_view(lp, constraint):
+                covered += 2
+            else:
                 tables.append(constraint)
         elif RELAXATIONS.has(type(constraint)):
-            if not (isinstance(constraint, FlatClause) and clause_as_view(lp, constraint)):
+            if isinstance(constraint, FlatClause) and clause_as_view(lp, constraint):
+                covered += 2
+            else:
                 others.append(constraint)
         if row % 256 == 0:
             yield
     others.sort(key=lambda constraint: isinstance(constraint, FlatClause))
     for number, constraint in enumerate([*others, *tables]):
         if not lp.has_room(0):
-            return
-        lp.deadline.spend(1500)
+            break
+        lp.spend(3000)
+        first = len(lp.rows)
         RELAXATIONS[type(constraint)](lp, constraint)
+        if first < len(lp.rows) and all(row.use is not RowUse.BIG_M for row in lp.rows[first:]):
+            covered += len(constraint.scope())
         if number % 64 == 0:
             yield
+    return covered / max(1, sum(constraints.degrees(len(model.domains))))
 
 
 def _cost_form(lp: Linearizer, objective: FlatObjective | None) -> Form:
@@ -135,7 +144,7 @@ def _substituted(lp: Linearizer, cost: Form) -> tuple[list[ProgramRow], Form]:
             equations.append(ProgramRow(minus({column: 1}, form), True, RowUse.FIRST))
 
     def expanded(form: Form) -> Form:
-        lp.deadline.spend(100 + 20 * len(form))
+        lp.spend(100 + 20 * len(form))
         if replaced.keys().isdisjoint(form):
             return form
         return weighted_sum([(c, replaced.get(column, {column: 1})) for column, c in form.items()])

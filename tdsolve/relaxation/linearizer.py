@@ -41,7 +41,9 @@ class Linearizer:
         self.circuits: list[tuple[list[int], int, dict[tuple[int, int], Form]]] = []
         self.table_degree: Counter[int] = Counter()  # how many tables read each variable
         self.cache: dict[Any, Any] = {}
-        self.size = 0  # nonzeros so far
+        self.size = self._work = 0  # so far; the size is in nonzeros
+        self.table_sizes: list[int] = []  # of the tables that may get a column for each tuple
+        self.tuples_left = parameters.LP_MAX_TUPLES
         self._views: dict[int, tuple[int, dict[int, Domain]]] = {}
         self._view_height: Counter[int] = Counter()  # the longest chain of views on a variable
         self._value_columns: dict[int, int] = {}
@@ -49,7 +51,12 @@ class Linearizer:
         self._memberships: dict[tuple[int, Domain], Form] = {}
 
     def has_room(self, nonzeros: int) -> bool:
-        return self.size + nonzeros <= parameters.LP_MAX_NONZEROS
+        is_early = self._work * parameters.SECONDS_PER_WORK < parameters.LP_MAX_WRITING_EFFORT
+        return is_early and self.size + nonzeros <= parameters.LP_MAX_NONZEROS
+
+    def spend(self, work: int) -> None:
+        self._work += work
+        self.deadline.spend(work)
 
     def at_most(self, left: Form, right: Form, lazy: bool = False) -> None:
         self._add(minus(left, right), False, RowUse.LAZY if lazy else RowUse.FIRST)
@@ -59,7 +66,7 @@ class Linearizer:
 
     def _add(self, form: Form, is_equation: bool, use: RowUse) -> None:
         self.size += len(form)
-        self.deadline.spend(600 + 100 * len(form))
+        self.spend(1000 + 120 * len(form))
         self.rows.append(ProgramRow(form, is_equation, use))
 
     def implies_at_most(self, truth: Form, form: Form, highest: int) -> None:
@@ -137,7 +144,7 @@ class Linearizer:
         """1 if x has one of these values, and else 0."""
         form = self._memberships.get((x, values))
         if form is None:
-            self.deadline.spend(1500)
+            self.spend(1500)
             form = self._memberships[x, values] = self._new_membership(x, values)
         return form
 
@@ -158,15 +165,15 @@ class Linearizer:
         self.bound_by_cases(x, [(truth, inside), (negation(truth), outside)])
         return truth
 
-    def bound_by_cases(self, x: int, cases: list[tuple[Form, Domain]]) -> None:
+    def bound_by_cases(self, x: int, cases: list[tuple[Form, Domain]], use: RowUse = RowUse.FIRST) -> None:
         """Exactly one of the 0/1 forms is 1, and x then lies in its domain."""
         low = weighted_sum([(domain.low, truth) for truth, domain in cases])
         high = weighted_sum([(domain.high, truth) for truth, domain in cases])
         if low == high:
             self.equal(self.value(x), low)
         else:
-            self.at_most(low, self.value(x))
-            self.at_most(self.value(x), high)
+            self._add(minus(low, self.value(x)), False, use)
+            self._add(minus(self.value(x), high), False, use)
 
     def link_indicators(self) -> None:
         """The last step: a variable has one value, which its indicators and its column agree on."""

@@ -129,11 +129,11 @@ class IntegerProgram(Memory):
     def values(self) -> list[float]:
         return [self.point[column] for column in range(self.width)]
 
-    def require_cost_below(self, upper_bound: int) -> None:
-        highest = (upper_bound - 1 - self.cost_offset) // self.cost_unit
-        self.upper.at[OBJECTIVE] = max(
-            min(highest, self.highest_activity), self._least_activity - 1
-        )
+    def require_cost_below(self, upper_bound: int | None) -> None:
+        self.upper.at[OBJECTIVE] = self.highest_activity
+        if upper_bound is not None:
+            highest = (upper_bound - 1 - self.cost_offset) // self.cost_unit
+            self.upper.at[OBJECTIVE] = max(min(highest, self.highest_activity), self._least_activity - 1)
 
     def read_bounds(self, store: Store) -> int:
         """Copies the domains into `low` and `high`. Those of level 0 hold from then on."""

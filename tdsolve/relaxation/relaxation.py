@@ -21,7 +21,7 @@ class Relaxation:
     """
 
     def __init__(self, linearization: Linearization) -> None:
-        self.program, self._rows, self._separators = linearization
+        self.program, self._rows, self._separators, _ = linearization
         self.simplex = Simplex(self.program)
         self.simplex.add_rows(self._rows[RowUse.FIRST])
         self.proof = Combination(self.program)
@@ -68,19 +68,26 @@ class Relaxation:
             before, start = simplex.objective, deadline.effort
             if failures >= parameters.LP_CUT_PATIENCE or not self.add_cuts():
                 break
-            yield from self._to_the_optimum()
+            effort = deadline.effort - start
+            effort += yield from self._to_the_optimum()
             is_small = simplex.objective - before < parameters.LP_MIN_CUT_GAIN * (before - first)
             if self._has_risen_since(before) and not is_small:
                 useful, failures = self.program.height, 0
             else:
-                failures += 1 + int((deadline.effort - start) / parameters.LP_CUT_ROUND_EFFORT)
+                failures += 1 + int(effort / parameters.LP_CUT_ROUND_EFFORT)
         if failures and self.status is SimplexStatus.OPTIMAL:
             yield from self._without(range(useful, self.program.height))
 
-    def _to_the_optimum(self) -> Pausable[None]:
-        while self.solve(parameters.LP_LONGEST_CALL) is SimplexStatus.UNFINISHED:
+    def _to_the_optimum(self) -> Pausable[float]:
+        """Returns its own effort. Other strategies spend too, while it pauses."""
+        deadline, effort = self.program.deadline, 0.0
+        while True:
+            start = deadline.effort
+            status = self.solve(parameters.LP_LONGEST_CALL)
+            effort += deadline.effort - start
             yield
-        yield
+            if status is not SimplexStatus.UNFINISHED:
+                return effort
 
     def _has_risen_since(self, objective: float) -> bool:
         rise = self.simplex.objective - objective

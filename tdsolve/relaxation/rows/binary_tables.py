@@ -92,6 +92,9 @@ class PairRelation:
         sizes = [domain.size for domain in self._domains]
         is_encoded = lp.has_indicators(x) and lp.has_indicators(y)
         is_small = max(sizes) ** 2 * min(sizes) <= parameters.LP_MAX_EXCLUSION_WORK
+        if self not in lp.cache:  # for the hull and the exclusions, which are worked out once
+            lp.cache[self] = True
+            lp.spend(400 * len(self._pairs) + is_small * 600 * sizes[0] * sizes[1])
         if is_small and (is_encoded or not self._is_convex):
             for first, second in self._exclusions:
                 lp.at_most(plain_sum([lp.member(x, first), lp.member(y, second)]), UNIT, lazy=True)

@@ -111,7 +111,7 @@ def _loads(
         return
     items = list(zip(sizes, variables, strict=False))
     for value, load in loads.items():
-        lp.deadline.spend(60 * len(items))
+        lp.spend(60 * len(items))
         lp.equal(weighted_sum([(size, lp.equals(x, value)) for size, x in items]), _total(lp, load))
 
 

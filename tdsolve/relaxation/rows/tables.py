@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+from collections.abc import Callable
 from functools import cached_property
-from itertools import combinations, product
-from math import prod
+from itertools import accumulate, combinations, product
+from math import inf, prod
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from tdsolve import parameters
 from tdsolve.model.constraints.generic import STAR, Extension, Regular
 from tdsolve.model.domain import Domain
 from tdsolve.model.flat import numbers_in
-from tdsolve.relaxation.forms import UNIT, Form, constant, negation, plain_sum, weighted_sum
+from tdsolve.relaxation.forms import UNIT, Form, RowUse, constant, negation, plain_sum, weighted_sum
 from tdsolve.relaxation.linearizer import Linearizer
 from tdsolve.relaxation.rows.binary_tables import PairRelation, Point
 
@@ -20,7 +22,8 @@ from tdsolve.relaxation.rows.binary_tables import PairRelation, Point
 class OpenTable:
     """A table without its fixed variables and the tuples that the domains rule out."""
 
-    def __init__(self, constraint: Extension, domains: list[Domain]) -> None:
+    def __init__(self, constraint: Extension, domains: list[Domain], spend: Callable[[int], None]) -> None:
+        self._spend = spend
         self.positions = [i for i, domain in enumerate(domains) if domain.size > 1]
         self.domains = [domains[i] for i in self.positions]
         self.supports = constraint.supports
@@ -46,6 +49,7 @@ class OpenTable:
         is_listed = self.supports and not self.is_starred
         if len(self.domains) != 2 or not (is_listed or self._volume <= parameters.LP_MAX_TUPLES):
             return None
+        self._spend(20_000 + 500 * (len(self.tuples) if is_listed else self._volume))
         allowed = self._allowed()
         return PairRelation(allowed, self.domains) if allowed else None
 
@@ -55,6 +59,7 @@ class OpenTable:
         arity = len(self.domains)
         if arity > parameters.LP_MAX_CLAUSAL_ARITY or self._volume > 2**arity:
             return None
+        self._spend(400 * 4**arity)
         allowed, found = self._allowed(), list[dict[int, int]]()
         for length in range(1, arity + 1):
             for positions in combinations(range(arity), length):
@@ -71,6 +76,7 @@ class OpenTable:
         """Coefficients, and then a constant, that give the last variable from the others."""
         if self.is_starred or len(self.tuples) <= len(self.domains):
             return None
+        self._spend(30_000 + 300 * len(self.tuples))
         points = np.array(self.tuples[:: 1 + len(self.tuples) // 500], dtype=float)
         last, points[:, -1] = points[:, -1].copy(), 1
         guess = [round(c) for c in np.linalg.lstsq(points, last)[0].tolist()]
@@ -88,11 +94,11 @@ def _opened(lp: Linearizer, constraint: Extension) -> tuple[OpenTable | None, li
     if key not in lp.cache:
         cells = len(table) * table.arity
         lp.cache["cells"] = lp.cache.get("cells", 0) + cells
-        if lp.cache["cells"] > parameters.LP_MAX_NONZEROS:
+        if lp.cache["cells"] > parameters.LP_MAX_NONZEROS or not lp.has_room(0):
             lp.cache["cells"] -= cells
             return None, []
-        lp.deadline.spend(10_000 + 300 * cells)
-        lp.cache[key] = OpenTable(constraint, domains)
+        lp.spend(10_000 + 300 * cells)
+        lp.cache[key] = OpenTable(constraint, domains, lp.spend)
     return lp.cache[key], [scope[i] for i in lp.cache[key].positions]
 
 
@@ -101,6 +107,8 @@ def table_as_view(lp: Linearizer, constraint: Extension) -> bool:
     if table and table.pairs and table.pairs.as_view(lp, scope):
         return True
     lp.table_degree.update(scope)
+    if table and table.supports and len(scope) > 2 and not table.equation:
+        lp.table_sizes.append(len(table.tuples))
     return False
 
 
@@ -118,9 +126,10 @@ def relax_extension(lp: Linearizer, constraint: Extension) -> None:
     elif table.equation:
         forms = [*map(lp.value, scope[:-1]), UNIT]
         lp.equal(weighted_sum(zip(table.equation, forms, strict=True)), lp.value(scope[-1]))
-    elif _has_room_for_choices(lp, len(table.tuples), len(scope)):
+    elif _is_among_smallest(lp, table) and _has_room_for_choices(lp, len(table.tuples), len(scope)):
         _choose_a_tuple(lp, scope, table.tuples)
     elif not table.is_starred:
+        lp.spend(500 * sum(domain.size for domain in table.domains[:-1]))
         _bound_last_variable(lp, scope, table)
 
 
@@ -130,11 +139,19 @@ def _forbid(lp: Linearizer, scope: list[int], nogoods: list[dict[int, int]]) -> 
         lp.at_most(UNIT, plain_sum(differences), lazy=True)
 
 
+def _is_among_smallest(lp: Linearizer, table: OpenTable) -> bool:
+    """Whether the tables of about its size all fit. A few out of many alike would bound nothing."""
+    if "too many tuples" not in lp.cache:
+        sizes = sorted(lp.table_sizes)
+        fitting = bisect_right(list(accumulate(sizes)), parameters.LP_MAX_TUPLES)
+        lp.cache["too many tuples"] = sizes[fitting] / 2 if fitting < len(sizes) else inf
+    return bool(len(table.tuples) < lp.cache["too many tuples"])
+
+
 def _has_room_for_choices(lp: Linearizer, count: int, nonzeros_each: int) -> bool:
-    taken = lp.cache.get("choices", 0) + count
-    if taken > parameters.LP_MAX_TUPLES or not lp.has_room(count * nonzeros_each):
+    if count > lp.tuples_left or not lp.has_room(count * nonzeros_each):
         return False
-    lp.cache["choices"] = taken
+    lp.tuples_left -= count
     return True
 
 
@@ -181,7 +198,7 @@ def _bound_last_variable(lp: Linearizer, scope: list[int], table: OpenTable) -> 
                 ranges = {v: Domain.between(min(w), max(w)) for v, w in images.items()}
                 lp.cache[table, position] = ranges
             cases = [(lp.equals(x, v), image) for v, image in lp.cache[table, position].items()]
-            lp.bound_by_cases(scope[-1], cases)
+            lp.bound_by_cases(scope[-1], cases, RowUse.BIG_M)
 
 
 def relax_regular(lp: Linearizer, constraint: Regular) -> None:
@@ -189,7 +206,7 @@ def relax_regular(lp: Linearizer, constraint: Regular) -> None:
     scope, transitions = numbers_in(constraint.terms), constraint.transitions
     if len(scope) * len(transitions) > parameters.LP_MAX_NONZEROS:
         return
-    lp.deadline.spend(40 * len(scope) * len(transitions))
+    lp.spend(40 * len(scope) * len(transitions))
     layers, states = [], {constraint.start}
     for x in scope:
         layers.append([t for t in transitions if t[0] in states and t[1] in lp.domains[x]])

@@ -30,9 +30,10 @@ class BranchAndCut(LearningStrategy):
 
     def __init__(self, query: Query) -> None:
         super().__init__(query)
-        self.weight = parameters.LP_FRESH_WEIGHT
+        self.weight = parameters.LP_SUCCESS_WEIGHT
+        self._opening_weight = 0.0  # until the dives end
         self._relaxation: Relaxation | None = None
-        self._spent = self._spent_at_success = 0.0  # of its own effort
+        self._others_effort = self._paused_at = self._spent_at_success = 0.0
         self._has_solution = False
         self._root_bound: int | None = None
         self._cost_range = (0, 0)
@@ -41,15 +42,21 @@ class BranchAndCut(LearningStrategy):
         super().release()
         self._relaxation = None
 
+    @property
+    def _spent(self) -> float:
+        """Its own effort so far, during a step."""
+        return self.query.deadline.effort - self._others_effort
+
     def step(self, effort: float = inf) -> Outcome:
-        before = self.query.deadline.effort
+        self._others_effort += self.query.deadline.effort - self._paused_at
         outcome = super().step(effort)
-        self._spent += self.query.deadline.effort - before
-        waited = (self._spent - self._spent_at_success) / parameters.LP_PATIENCE
-        earned = parameters.LP_BOUND_WEIGHT * self._closed_share() ** 3
+        self._paused_at = self.query.deadline.effort
+        waited = self._spent - self._spent_at_success
+        earned = parameters.LP_BOUND_WEIGHT * self._closed_share() ** 3 * self._pay()
         self.weight = (
             parameters.LP_MIN_WEIGHT
-            + parameters.LP_FRESH_WEIGHT / (1 + waited**2)
+            + self._opening_weight / (1 + (self._spent / parameters.LP_OPENING_PATIENCE) ** 4)
+            + parameters.LP_SUCCESS_WEIGHT / (1 + (waited / parameters.LP_SUCCESS_PATIENCE) ** 2)
             + earned / (1 + self._spent / parameters.LP_BOUND_PATIENCE)
         )
         return outcome
@@ -63,11 +70,22 @@ class BranchAndCut(LearningStrategy):
             return 0.0
         return min(1.0, (self._root_bound - low) / max(high - low, 1))
 
+    def _pay(self) -> float:
+        """From 0 to 1: whether the solves at the nodes infer anything."""
+        guide = self.search and self.search.guide
+        if not isinstance(guide, RelaxationGuide):
+            return 1.0
+        share = (guide.inferences + 20) / (guide.solves + 20)
+        return min(1.0, share / parameters.LP_PAYING_SHARE)
+
     def work(self) -> Steps:
         query, seed = self.query, self.query.options.seed
         if query.objective:
             self._cost_range = query.objective.bounds(query.model.domains)
         linearization = yield from linearize_model(query.model, query.objective, query.deadline)
+        size = linearization.program.width + linearization.program.height
+        promise = linearization.coverage**2 * min(1.0, parameters.LP_OPENING_SIZE / size)
+        self._opening_weight = parameters.LP_OPENING_WEIGHT * promise
         relaxation = self._relaxation = Relaxation(linearization)
         for _ in relaxation.solve_root():
             if relaxation.derive():
@@ -78,20 +96,22 @@ class BranchAndCut(LearningStrategy):
             self.follow_query()
         if relaxation.status is SimplexStatus.OPTIMAL:
             query.relaxed_values.update(relaxation.whole_values())
-        if self._closed_share():
-            self._spent_at_success = self._spent
         neighbourhoods = InducedNeighbourhoods(relaxation, seed)
         search = self.set_up()
         guide = search.guide = RelaxationGuide(search, relaxation, seed)
         search.restart_unit = parameters.LP_RESTART_UNIT
         yield
+        if self._root_bound is not None and relaxation.status is SimplexStatus.OPTIMAL:
+            self._dive_at_the_bound(search, relaxation)
+            yield
         if query.objective and not (yield from self._dive(search, guide)):
             return Outcome.EXHAUSTED
+        self._opening_weight = 0.0
         turn, share = parameters.LP_FIRST_TURN, parameters.LP_NEIGHBOURHOOD_SHARE
         while True:
-            end = query.deadline.effort + turn
+            end = self._spent + turn
             guide.rule = parameters.LP_RULE
-            while query.deadline.effort < end:
+            while self._spent < end:
                 if not self._goes_on(guide):
                     return Outcome.EXHAUSTED
                 yield
@@ -101,10 +121,25 @@ class BranchAndCut(LearningStrategy):
             share = parameters.LP_NEIGHBOURHOOD_SHARE if query.upper_bound != before else share / 2
             turn *= parameters.LP_TURN_GROWTH
 
+    def _dive_at_the_bound(self, search: LearningSearch, relaxation: Relaxation) -> None:
+        """Assumes that the lower bound is the optimum, so that reduced costs fix all they can."""
+        query, repair = self.query, Repair(search)
+        if query.objective is None:
+            return
+        self.follow_query()
+        relaxation.program.require_cost_below(query.lower_bound + 1)
+        effort = max(parameters.LP_NEIGHBOURHOOD_EFFORT, min(self._spent, parameters.LP_OPENING_PATIENCE))
+        work = int(effort / parameters.SECONDS_PER_WORK)
+        state = repair.attempt(self.below(query.lower_bound + 1), parameters.LP_DIVE_CONFLICTS, work)
+        relaxation.program.require_cost_below(query.upper_bound)
+        if state == SOLUTION:
+            query.add_solution(repair.solution[: len(query.model.domains)])
+
     def _dive(self, search: LearningSearch, guide: RelaxationGuide) -> Pausable[bool]:
         """Until its first solution, or some conflicts. Returns False if nothing is left."""
         guide.rule, self._has_solution = DIVING, False
-        while not self._has_solution and search.backtracks < parameters.LP_DIVE_CONFLICTS:
+        last = search.backtracks + parameters.LP_DIVE_CONFLICTS
+        while not self._has_solution and search.backtracks < last:
             if not self._goes_on(guide):
                 return False
             yield
@@ -114,9 +149,9 @@ class BranchAndCut(LearningStrategy):
         self, search: LearningSearch, neighbourhoods: InducedNeighbourhoods, effort: float
     ) -> Pausable[None]:
         query, repair = self.query, Repair(search)
-        end = query.deadline.effort + effort
+        end = self._spent + effort
         work = int(parameters.LP_NEIGHBOURHOOD_EFFORT / parameters.SECONDS_PER_WORK)
-        while query.best is not None and query.deadline.effort < end:
+        while query.best is not None and self._spent < end:
             self.follow_query()
             kept = neighbourhoods.kept(query.best, search.store)
             state = repair.attempt(kept, parameters.LP_NEIGHBOURHOOD_CONFLICTS, work)
