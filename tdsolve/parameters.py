@@ -814,11 +814,8 @@ LP_WORK_PER_CALL, LP_WORK_PER_CALL_AND_SIZE = 30_000, 25
 LP_WORK_PER_ITERATION, LP_WORK_PER_ITERATION_AND_SIZE = 1500, 2.0
 # Effort of one call, which can overrun the time limit.
 LP_LONGEST_CALL = 0.05
-# Columns whose branches are tried at a node, and the effort of a solve that tries one.
-LP_PROBES, LP_PROBE_EFFORT = 4, 0.001
-# Conflicts that end the first dive; and the unit of the search's restarts.
+# Conflicts that end a dive; and the unit of the search's restarts.
 LP_DIVE_CONFLICTS, LP_RESTART_UNIT = 50, 200
-LP_RULE = 1
 # The share of the fractional columns that a dive rounds before it solves again.
 LP_DIVE_BATCH = 0.05
 # Effort of the first turn on the whole model, and its factor from turn to turn.
@@ -826,7 +823,7 @@ LP_FIRST_TURN, LP_TURN_GROWTH = 0.15, 1.3
 # Effort on neighbourhoods, as a share of that. It halves after each turn with no better solution.
 LP_NEIGHBOURHOOD_SHARE = 2.0
 # Conflicts and effort for one neighbourhood.
-LP_NEIGHBOURHOOD_CONFLICTS, LP_NEIGHBOURHOOD_EFFORT = 200, 0.25
+LP_NEIGHBOURHOOD_CONFLICTS, LP_NEIGHBOURHOOD_EFFORT = 500, 0.4
 # The share of the agreeing columns that it frees at first, and the factor by which that adapts.
 LP_FIRST_FREED_SHARE, LP_FREED_GROWTH = 0.1, 1.25
 

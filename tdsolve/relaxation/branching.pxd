@@ -2,7 +2,6 @@ cimport cython
 
 from tdsolve._native.arrays cimport Memory
 from tdsolve._native.bits cimport Ints, Reals
-from tdsolve._native.rng cimport Rng
 from tdsolve.relaxation.program cimport IntegerProgram
 from tdsolve.relaxation.simplex cimport Simplex
 
@@ -11,7 +10,6 @@ from tdsolve.relaxation.simplex cimport Simplex
 cdef class FractionalBrancher(Memory):
     cdef IntegerProgram _program
     cdef Simplex _simplex
-    cdef Rng _rng
     cdef Ints _may_branch
     cdef Reals _gain, _trials
     cdef double _total_gain, _total_trials
@@ -23,11 +21,10 @@ cdef class FractionalBrancher(Memory):
     cdef double _fraction(self, int column) noexcept
     cdef int _decide(self, int column, bint is_up) except -1
     cdef double _pseudo_cost(self, int column, bint is_up) noexcept
-    cdef int _record(self, int column, bint is_up, double gain, double distance) except -1
     cdef int fractions(self) noexcept
     @cython.locals(score=double, best_score=double)
-    cpdef bint dive(self, double noise) except -1
-    @cython.locals(column=int, down=double, up=double, best=int, score=double, best_score=double)
-    cpdef bint branch(self, int probes) except -1
+    cpdef bint dive(self) except -1
+    @cython.locals(score=double, best_score=double)
+    cpdef bint branch(self) except -1
     @cython.locals(value=long)
     cpdef bint complete(self) except -1

@@ -8,7 +8,6 @@ import cython
 
 from tdsolve import parameters
 from tdsolve._native.arrays import Memory
-from tdsolve._native.rng import Rng
 from tdsolve.relaxation.program import IntegerProgram
 from tdsolve.relaxation.simplex import Simplex
 
@@ -20,9 +19,9 @@ class FractionalBrancher(Memory):
     """
 
     def __init__(
-        self, program: IntegerProgram, simplex: Simplex, columns: set[int], seed: int
+        self, program: IntegerProgram, simplex: Simplex, columns: set[int]
     ) -> None:
-        self._program, self._simplex, self._rng = program, simplex, Rng(seed)
+        self._program, self._simplex = program, simplex
         self._may_branch = self.ints(self._program.width)
         for column in columns:
             self._may_branch[column] = self._program.variable[column] >= 0
@@ -57,19 +56,14 @@ class FractionalBrancher(Memory):
             return self._gain[slot] / self._trials[slot]
         return self._total_gain / self._total_trials
 
-    def _record(self, column: int, is_up: bool, gain: float, distance: float) -> int:
-        gain = max(gain, 0.0) / max(distance, 1e-2)
-        self._gain[2 * column + is_up] += gain
-        self._trials[2 * column + is_up] += 1
-        self._total_gain += gain
-        self._total_trials += 1
-        return 0
-
     def learn(self, is_known: bool) -> None:
         """Notes the objective of the node that the last decision led to, if that is known."""
         if self._distance and is_known:
-            gain = self._simplex.objective - self._objective
-            self._record(self.column, self.is_up, gain, self._distance)
+            gain = max(self._simplex.objective - self._objective, 0.0) / max(self._distance, 1e-2)
+            self._gain[2 * self.column + self.is_up] += gain
+            self._trials[2 * self.column + self.is_up] += 1
+            self._total_gain += gain
+            self._total_trials += 1
         self._distance = 0
 
     def fractions(self) -> int:
@@ -79,59 +73,35 @@ class FractionalBrancher(Memory):
             count += self._fraction(column) > 0
         return count
 
-    def dive(self, noise: float) -> bool:
-        """Towards a solution: rounds up the column that is nearest to that, or a wide one down."""
+    def dive(self) -> bool:
+        """Towards a solution: rounds up the column that is nearest to that, or a wide one either way."""
         best, best_score, is_up = -1, -inf, True
         for column in range(self._program.width):
             fraction = self._fraction(column)
             if fraction:
                 is_wide = self._program.span[column] > 1
                 score = max(fraction, 1 - fraction) - 1 if is_wide else fraction
-                score += noise * self._rng.fraction()
                 if score > best_score:
                     best, best_score, is_up = column, score, not is_wide or fraction >= 0.5
         self._program.deadline.spend(self._program.width)
         return best >= 0 and self._decide(best, is_up) != 0
 
-    def branch(self, probes: int) -> bool:
-        """Towards a proof: the column whose two branches are likely to raise the bound most.
+    def branch(self) -> bool:
+        """Towards a proof: the column whose two branches have both raised the bound most so far.
 
-        That many columns with no history are first tried by a short solve of each branch. This is
-        reliability branching (Achterberg, Koch and Martin, 2005).
+        Source: Bénichou and others, "Experiments in mixed-integer linear programming", 1971.
         """
-        candidates = []
+        best, best_score, is_up = -1, -1.0, True
         for column in range(self._program.width):
             fraction = self._fraction(column)
             if fraction:
                 down = self._pseudo_cost(column, False) * fraction
                 up = self._pseudo_cost(column, True) * (1 - fraction)
-                candidates.append((-(down + 1e-6) * (up + 1e-6), column))
-        self._program.deadline.spend(self._program.width + 40 * len(candidates))
-        best, best_score, is_up = -1, -1.0, True
-        for item in sorted(candidates)[: 2 * probes + 1]:
-            column = item[1]
-            fraction = self._fraction(column)
-            if probes and not (self._trials[2 * column] and self._trials[2 * column + 1]):
-                probes -= 1
-                down, up = self._probe(column, False), self._probe(column, True)
-            else:
-                down = self._pseudo_cost(column, False) * fraction
-                up = self._pseudo_cost(column, True) * (1 - fraction)
-            score = (down + 1e-6) * (up + 1e-6)
-            if score > best_score:
-                best, best_score, is_up = column, score, up <= down
+                score = (down + 1e-6) * (up + 1e-6)
+                if score > best_score:
+                    best, best_score, is_up = column, score, up <= down
+        self._program.deadline.spend(self._program.width)
         return best >= 0 and self._decide(best, is_up) != 0
-
-    def _probe(self, column: int, is_up: bool) -> float:
-        """The rise of the objective in that branch, up to where it would be cut off."""
-        self._decide(column, is_up)
-        low, high = self._program.bounds(column)
-        low, high = (self.bound, high) if is_up else (low, self.bound)
-        estimate = self._simplex.probe(column, low, high, parameters.LP_PROBE_EFFORT)
-        gain = max(0.0, min(estimate, self._program.upper.at[0] + 1.0) - self._objective)
-        if estimate < inf:
-            self._record(column, is_up, gain, self._distance)
-        return float(gain)
 
     def complete(self) -> bool:
         """With no fractional column left: moves an open column to its value, the nonzero first."""

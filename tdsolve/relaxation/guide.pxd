@@ -27,7 +27,6 @@ cdef class RelaxationGuide(Guide):
     cdef Explanations _explanations
     cdef ActivityBranching _branching
     cdef public int rule
-    cdef public double noise
     cdef readonly object root_bound
     cdef readonly long solves, inferences
     cdef long _cutoff, _batch, _batch_level

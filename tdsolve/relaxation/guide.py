@@ -25,15 +25,15 @@ class RelaxationGuide(Guide):
     finds at level 0 goes into cuts and into `root_bound`.
     """
 
-    def __init__(self, search: LearningSearch, relaxation: Relaxation, seed: int) -> None:
+    def __init__(self, search: LearningSearch, relaxation: Relaxation) -> None:
         # The search is not kept: it holds the guide, and both must be freed at once.
         self._store, self._explanations = search.store, search.explanations
         self._branching, self._relaxation = search.branching, relaxation
         self._program, self._simplex = relaxation.program, relaxation.simplex
         self._proof = relaxation.proof
         columns = relaxation.branching_columns()
-        self._brancher = FractionalBrancher(self._program, self._simplex, columns, seed)
-        self.rule, self.noise = DIVING, 0.0
+        self._brancher = FractionalBrancher(self._program, self._simplex, columns)
+        self.rule = DIVING
         self.root_bound: int | None = None
         self.solves = self.inferences = self._cutoff = 0  # an inference refutes or narrows a node
         # A dive makes that many more decisions from the same point, unless it leaves this level.
@@ -102,9 +102,9 @@ class RelaxationGuide(Guide):
             if not self._batch:
                 self._batch = 1 + int(brancher.fractions() * parameters.LP_DIVE_BATCH)
             self._batch, self._batch_level = self._batch - 1, self._store.level + 1
-            is_fractional = brancher.dive(self.noise)
+            is_fractional = brancher.dive()
         elif self.rule == PSEUDO_COSTS:
-            is_fractional = brancher.branch(parameters.LP_PROBES)
+            is_fractional = brancher.branch()
         elif brancher.fractions():
             return False
         else:

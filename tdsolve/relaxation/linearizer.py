@@ -165,7 +165,9 @@ class Linearizer:
         self.bound_by_cases(x, [(truth, inside), (negation(truth), outside)])
         return truth
 
-    def bound_by_cases(self, x: int, cases: list[tuple[Form, Domain]], use: RowUse = RowUse.FIRST) -> None:
+    def bound_by_cases(
+        self, x: int, cases: list[tuple[Form, Domain]], use: RowUse = RowUse.FIRST
+    ) -> None:
         """Exactly one of the 0/1 forms is 1, and x then lies in its domain."""
         low = weighted_sum([(domain.low, truth) for truth, domain in cases])
         high = weighted_sum([(domain.high, truth) for truth, domain in cases])

@@ -133,7 +133,9 @@ class IntegerProgram(Memory):
         self.upper.at[OBJECTIVE] = self.highest_activity
         if upper_bound is not None:
             highest = (upper_bound - 1 - self.cost_offset) // self.cost_unit
-            self.upper.at[OBJECTIVE] = max(min(highest, self.highest_activity), self._least_activity - 1)
+            self.upper.at[OBJECTIVE] = max(
+                min(highest, self.highest_activity), self._least_activity - 1
+            )
 
     def read_bounds(self, store: Store) -> int:
         """Copies the domains into `low` and `high`. Those of level 0 hold from then on."""

@@ -165,7 +165,3 @@ class Relaxation:
             elif not is_indicator:
                 values.setdefault(x, value + min(max(round(z), 0), span))
         return {x: value for x, value in values.items() if x >= 0 and x not in split}
-
-    def estimate(self) -> float:
-        """The cost of the last solution of the relaxation. It proves nothing."""
-        return float(self.simplex.objective * self.program.cost_unit + self.program.cost_offset)

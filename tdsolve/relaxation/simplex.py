@@ -231,16 +231,6 @@ class Simplex(Memory):
             self._idle.at[row] = self._idle.at[row] + 1 if dual == 0 else 0
         return 1
 
-    def probe(self, column: int, low: int, high: int, effort: float) -> float:
-        """An estimate of the objective with those bounds on a column: inf if nothing is left."""
-        self._highs.changeColBounds(column, low, high)
-        status = _STATUSES.get(self._run(effort))
-        estimate: float = self._highs.getObjectiveValue() / self.cost_scale
-        self._highs.changeColBounds(column, self._sent_low[column], self._sent_high[column])
-        if status is SimplexStatus.INFEASIBLE or status is SimplexStatus.CUT_OFF:
-            return inf
-        return estimate if status else self.objective
-
     def basic_columns(self) -> list[int]:
         """For each position of the basis, its column, or a negative number for a row's slack."""
         status, basic = self._highs.getBasicVariables()

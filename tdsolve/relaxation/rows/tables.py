@@ -22,7 +22,9 @@ from tdsolve.relaxation.rows.binary_tables import PairRelation, Point
 class OpenTable:
     """A table without its fixed variables and the tuples that the domains rule out."""
 
-    def __init__(self, constraint: Extension, domains: list[Domain], spend: Callable[[int], None]) -> None:
+    def __init__(
+        self, constraint: Extension, domains: list[Domain], spend: Callable[[int], None]
+    ) -> None:
         self._spend = spend
         self.positions = [i for i, domain in enumerate(domains) if domain.size > 1]
         self.domains = [domains[i] for i in self.positions]
@@ -59,7 +61,7 @@ class OpenTable:
         arity = len(self.domains)
         if arity > parameters.LP_MAX_CLAUSAL_ARITY or self._volume > 2**arity:
             return None
-        self._spend(400 * 4**arity)
+        self._spend(600 * 3**arity)
         allowed, found = self._allowed(), list[dict[int, int]]()
         for length in range(1, arity + 1):
             for positions in combinations(range(arity), length):

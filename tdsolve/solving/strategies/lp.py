@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import cycle
+from tdsolve.relaxation.guide import ACTIVITIES
 from math import inf
 
 from tdsolve import parameters
@@ -98,7 +100,7 @@ class BranchAndCut(LearningStrategy):
             query.relaxed_values.update(relaxation.whole_values())
         neighbourhoods = InducedNeighbourhoods(relaxation, seed)
         search = self.set_up()
-        guide = search.guide = RelaxationGuide(search, relaxation, seed)
+        guide = search.guide = RelaxationGuide(search, relaxation)
         search.restart_unit = parameters.LP_RESTART_UNIT
         yield
         if self._root_bound is not None and relaxation.status is SimplexStatus.OPTIMAL:
@@ -108,9 +110,9 @@ class BranchAndCut(LearningStrategy):
             return Outcome.EXHAUSTED
         self._opening_weight = 0.0
         turn, share = parameters.LP_FIRST_TURN, parameters.LP_NEIGHBOURHOOD_SHARE
+        rules = cycle([ACTIVITIES, PSEUDO_COSTS])
         while True:
-            end = self._spent + turn
-            guide.rule = parameters.LP_RULE
+            end, guide.rule = self._spent + turn, next(rules)
             while self._spent < end:
                 if not self._goes_on(guide):
                     return Outcome.EXHAUSTED
@@ -128,9 +130,13 @@ class BranchAndCut(LearningStrategy):
             return
         self.follow_query()
         relaxation.program.require_cost_below(query.lower_bound + 1)
-        effort = max(parameters.LP_NEIGHBOURHOOD_EFFORT, min(self._spent, parameters.LP_OPENING_PATIENCE))
+        effort = max(
+            parameters.LP_NEIGHBOURHOOD_EFFORT, min(self._spent, parameters.LP_OPENING_PATIENCE)
+        )
         work = int(effort / parameters.SECONDS_PER_WORK)
-        state = repair.attempt(self.below(query.lower_bound + 1), parameters.LP_DIVE_CONFLICTS, work)
+        state = repair.attempt(
+            self.below(query.lower_bound + 1), parameters.LP_DIVE_CONFLICTS, work
+        )
         relaxation.program.require_cost_below(query.upper_bound)
         if state == SOLUTION:
             query.add_solution(repair.solution[: len(query.model.domains)])
