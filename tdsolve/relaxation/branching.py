@@ -6,7 +6,6 @@ from math import inf
 
 import cython
 
-from tdsolve import parameters
 from tdsolve._native.arrays import Memory
 from tdsolve.relaxation.program import IntegerProgram
 from tdsolve.relaxation.simplex import Simplex
@@ -18,9 +17,7 @@ class FractionalBrancher(Memory):
     A decision always narrows its column, and leaves it a value.
     """
 
-    def __init__(
-        self, program: IntegerProgram, simplex: Simplex, columns: set[int]
-    ) -> None:
+    def __init__(self, program: IntegerProgram, simplex: Simplex, columns: set[int]) -> None:
         self._program, self._simplex = program, simplex
         self._may_branch = self.ints(self._program.width)
         for column in columns:
@@ -74,7 +71,7 @@ class FractionalBrancher(Memory):
         return count
 
     def dive(self) -> bool:
-        """Towards a solution: rounds up the column that is nearest to that, or a wide one either way."""
+        """Towards a solution: rounds up the 0/1 column nearest to 1, or else rounds a wide one."""
         best, best_score, is_up = -1, -inf, True
         for column in range(self._program.width):
             fraction = self._fraction(column)

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from itertools import cycle
-from tdsolve.relaxation.guide import ACTIVITIES
 from math import inf
 
 from tdsolve import parameters
 from tdsolve._native.pausing import Pausable
 from tdsolve.learning.repair import Repair
 from tdsolve.learning.search import REFUTED, SOLUTION, LearningSearch
-from tdsolve.relaxation.guide import DIVING, PSEUDO_COSTS, RelaxationGuide
+from tdsolve.relaxation.guide import ACTIVITIES, DIVING, PSEUDO_COSTS, RelaxationGuide
 from tdsolve.relaxation.linearize import linearize_model
 from tdsolve.relaxation.neighbourhoods import InducedNeighbourhoods
 from tdsolve.relaxation.relaxation import Relaxation
