@@ -68,6 +68,24 @@ def test_variables_that_merging_repeats_in_a_constraint(load):
     assert list(tdsolve.solutions(problem)) == [{"x": 2}]
 
 
+def test_a_product_is_a_conjunction_only_on_zeros_and_ones(load):
+    problem = load(
+        """var 0..1: a; var 0..1: b; var 0..1: c; var 0..2: d; var 0..2: e;
+        constraint int_times(a, b, c); constraint int_times(a, d, e); solve satisfy;"""
+    )
+    assert [each.kind for each in problem._model.constraints] == ["clause", "intension"]
+    expected = [(a, b, a * b, d, a * d) for a, b, d in product((0, 1), (0, 1), (0, 1, 2))]
+    assert sorted(tuple(s.values()) for s in tdsolve.solutions(problem)) == expected
+
+
+def test_overflow_is_found_in_a_later_use_of_a_shape():
+    text = """var 0..9: a; var 0..9: b; var 0..0xfffffffffffffff: c; var 0..0xfffffffffffffff: d;
+    constraint int_times(a, a, b);
+    constraint int_times(c, c, d); solve satisfy;"""
+    with pytest.raises(InputError, match=r"line 3: .*64 bits"):
+        parse_model([text])
+
+
 def test_output_arrays_keep_their_shape_with_constants_and_repeats(load):
     problem = load(
         """var 1..2: a; array [1..4] of var int: g :: output_array([1..2, 0..1]) = [a, 7, a, a];

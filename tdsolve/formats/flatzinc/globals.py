@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import islice, product
@@ -30,9 +31,13 @@ _T = TypeVar("_T")
 Ints = tuple[int, ...]
 
 
-def _rows(items: tuple[_T, ...], width: int) -> tuple[tuple[_T, ...], ...]:
+def _check_width(items: Sequence[object], width: int) -> None:
     if width < 1 or len(items) % width:
         raise InputError(f"{len(items)} items do not make rows of {width}")
+
+
+def _rows(items: tuple[_T, ...], width: int) -> tuple[tuple[_T, ...], ...]:
+    _check_width(items, width)
     return tuple([items[start : start + width] for start in range(0, len(items), width)])
 
 
@@ -142,7 +147,8 @@ def _spanning_tree(order: int, tails: Ints, heads: Ints, chosen: Atoms) -> Const
 
 
 def _table(atoms: Atoms, cells: Ints) -> Constraint:
-    return Extension(atoms, Table.of(len(atoms), _rows(cells, len(atoms))), True)
+    _check_width(cells, len(atoms))
+    return Extension(atoms, Table(len(atoms), array("q", cells).tobytes(), False), True)
 
 
 _BY_SHORT_NAME: dict[str, Definition] = {

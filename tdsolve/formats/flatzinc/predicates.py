@@ -69,6 +69,8 @@ def _argument(letter: str, given: Any, variables: Sequence[Var]) -> Any:
     letter = letter.lower()
     if not isinstance(items, list | tuple):
         raise InputError(f"expected an array of {_WANTED[letter]}s")
+    if letter in "iv" and set(map(type, items)) == {int}:  # a table may have millions
+        return tuple(items)
     return tuple([_atom(letter, item, variables) for item in items])
 
 

@@ -13,7 +13,7 @@ cdef class FlatZincReader:
     cdef Deadline _deadline
     cdef object _model
     cdef ConstraintList _rows
-    cdef IntList _numbers, _scope, _part, _last_row
+    cdef IntList _numbers, _scope, _part, _last_row, _bits, _safe_bits
     cdef long _first_introduced
     cdef list _templates, _slots
     cdef dict _unsupported
@@ -34,6 +34,9 @@ cdef class FlatZincReader:
     cdef bint _load_scope(self, long row) except -1
     cdef list _constraints_of(self, long row, list variables)
     cdef list _objects_of(self, long row)
-    cdef object _templates_of(self, long row)
+    cdef list _templates_of(self, long row)
+    @cython.locals(bits=int, i=long)
+    cdef bint _cannot_overflow(self, int shape) except -1
+    cdef int _see_conjunction(self, long row) except -1
     @cython.locals(slot=long, template=int)
     cdef int _add(self, long row) except -1

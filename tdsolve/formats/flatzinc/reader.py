@@ -13,19 +13,23 @@ from tdsolve.errors import InputError, UnsupportedError
 from tdsolve.formats.file_kinds import MINIZINC
 from tdsolve.formats.flatzinc.builtins import EQUALITIES
 from tdsolve.formats.flatzinc.determined import DeterminedVariables
-from tdsolve.formats.flatzinc.items import OutputItem, Slot
+from tdsolve.formats.flatzinc.items import OutputItem, Shape, Slot
 from tdsolve.formats.flatzinc.parser import FlatZincParser
 from tdsolve.formats.flatzinc.predicates import constraints_of
 from tdsolve.formats.flatzinc.search import SearchReader
 from tdsolve.model.annotations import Annotations
+from tdsolve.model.bounds import bounds_of
 from tdsolve.model.constraint import Constraint
 from tdsolve.model.constraint_list import ConstraintList
+from tdsolve.model.domain import BOOLEAN, Domain
 from tdsolve.model.flat import Linear
 from tdsolve.model.model import Array, Model
 from tdsolve.model.objective import Objective
-from tdsolve.model.terms import Call, Var
+from tdsolve.model.terms import Var
 
 _MAX_NAMED = 30  # unsupported predicates in one message
+_WITH_BITS = [Domain.between(-pow(2, bits), pow(2, bits)) for bits in list(range(64))]
+_CONJUNCTION = Shape("bool_and", tuple([Slot(position, True) for position in range(3)]))
 
 
 def parse_flatzinc(text: str, deadline: Deadline) -> Model:
@@ -69,6 +73,8 @@ class FlatZincReader:
         self._numbers = IntList()  # for each variable of the file, that of the model
         self._first_introduced = 0
         self._templates: list[Any] = []  # for each shape, None or the result of `_templates_of`
+        self._bits = IntList()  # for each variable, those of its largest magnitude
+        self._safe_bits = IntList()  # for each shape, the most that are known not to overflow
         self._slots: list[Var] = []  # 0, 1, 2 and so on
         self._scope, self._part, self._last_row = IntList(), IntList(), IntList()
         self._unsupported: dict[str, int] = {}  # with the line of the first use
@@ -77,10 +83,13 @@ class FlatZincReader:
     def read(self) -> Model:
         file, model = self._file, self._model
         self._declare(self._classes())
+        file.shapes.append(_CONJUNCTION)
         self._templates = [None] * len(file.shapes)
+        self._safe_bits.resize(len(file.shapes), -1)
         self._last_row.resize(len(model.domains), -1)
         if type(None) in map(type, model.domains):
             self._infer_bounds()
+        self._measure_domains()
         for row in range(file.shape_of.size):
             self._add(row)
         self._refuse_unsupported()
@@ -172,6 +181,13 @@ class FlatZincReader:
             )
         return 0
 
+    def _measure_domains(self) -> int:
+        domains = self._model.domains
+        bits = {d: max(-d.low, d.high).bit_length() if d else 0 for d in set(domains)}
+        for domain in domains:
+            self._bits.push(bits[domain])
+        return 0
+
     # Constraints
 
     def _load_scope(self, row: int) -> bool:
@@ -201,34 +217,42 @@ class FlatZincReader:
     def _objects_of(self, row: int) -> list[Constraint]:
         return self._constraints_of(row, [Var(x) for x in self._scope.to_list()])
 
-    def _templates_of(self, row: int) -> list[tuple[int, list[int]]] | bool:
-        """For each template of the row's shape, its number and its variables' slots.
-
-        It is False if the shape has arithmetic, which must be checked on the domains of each row.
-        """
+    def _templates_of(self, row: int) -> list[tuple[int, list[int]]]:
+        """For each template of the row's shape, its number and its variables' slots."""
         while len(self._slots) < self._scope.size:
             self._slots.append(Var(len(self._slots)))
-        parts = self._constraints_of(row, self._slots)
-        if Call in [type(term) for part in parts for term in part.arithmetic()]:
-            return False
         found = []
-        for part in parts:
+        for part in self._constraints_of(row, self._slots):
             slots = part.scope()
             is_in_order = slots == list(range(len(slots)))
             template = part if is_in_order else part.renumbered()
             found.append((self._rows.add_template(template), slots))
         return found
 
+    def _cannot_overflow(self, shape: int) -> bool:
+        """Whether the shape is safe on any values with as many bits as those of `_scope`."""
+        bits = 0
+        for i in range(self._scope.size):
+            bits = max(bits, self._bits.at[self._scope.at[i]])
+        if bits > self._safe_bits.at[shape]:
+            domains = [_WITH_BITS[bits]] * self._scope.size
+            for template, _ in self._templates[shape]:
+                if not _fits(self._rows.templates[template], domains):
+                    return False
+            self._safe_bits.at[shape] = bits
+        return True
+
     def _add(self, row: int) -> int:
-        file, shape = self._file, self._file.shape_of.at[row]
+        file = self._file
         self._deadline.spend(20)
         name, line = file.constraint_names.get(row), file.lines.at[row]
         are_distinct = self._load_scope(row)
+        self._see_conjunction(row)
+        shape = file.shape_of.at[row]
         if self._templates[shape] is None:
             self._templates[shape] = self._templates_of(row)
-        templates = self._templates[shape]
-        if are_distinct and templates is not False:
-            for template, slots in templates:
+        if are_distinct and self._cannot_overflow(shape):
+            for template, slots in self._templates[shape]:
                 self._part.size = 0
                 for slot in slots:
                     self._part.push(self._scope.at[slot])
@@ -242,6 +266,20 @@ class FlatZincReader:
                     raise InputError(error.cause, line=line) from None
         return 0
 
+    def _see_conjunction(self, row: int) -> int:
+        """Makes a product of three 0/1 variables a conjunction: a clause rather than a table."""
+        file = self._file
+        if self._scope.size != 3:
+            return 0
+        predicate, arguments = file.shapes[file.shape_of.at[row]]
+        if predicate != "int_times" or list(map(type, arguments)) != [Slot, Slot, Slot]:
+            return 0
+        for i in range(3):
+            if self._model.domains[self._scope.at[i]] != BOOLEAN:
+                return 0
+        file.shape_of.at[row] = len(file.shapes) - 1
+        return 0
+
     def _refuse_unsupported(self) -> int:
         causes = list(self._unsupported.items())[:_MAX_NAMED]
         if len(causes) > 1:
@@ -250,3 +288,13 @@ class FlatZincReader:
         if causes:
             raise UnsupportedError(causes[0][0], line=causes[0][1])
         return 0
+
+
+def _fits(constraint: Constraint, domains: list[Domain]) -> bool:
+    try:
+        for term in constraint.arithmetic():
+            if type(term) is not Var:
+                bounds_of(term, domains)
+    except InputError:
+        return False
+    return True
