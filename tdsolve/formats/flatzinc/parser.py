@@ -135,6 +135,8 @@ class FlatZincParser:
     def _annotations(self) -> list[Annotation]:
         found = []
         while self._scanner.take_twice(":"):
+            if self._scanner.take_word("is_defined_var"):  # common, and of no use here
+                continue
             annotation = self._value(True, 0)
             if type(annotation) is Annotation:
                 found.append(annotation)

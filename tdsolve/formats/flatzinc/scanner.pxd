@@ -22,7 +22,7 @@ cdef class FlatZincScanner:
     cdef bint take_twice(self, Py_UCS4 character) except -1
     cdef int expect(self, Py_UCS4 character) except -1
     cdef bint at_number(self) except -1
-    @cython.locals(start=long)
+    @cython.locals(start=long, end=long)
     cdef str word(self, str what)
     @cython.locals(end=long)
     cdef bint take_word(self, str keyword) except -1

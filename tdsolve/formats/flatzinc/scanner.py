@@ -19,7 +19,7 @@ _TOKEN = re.compile(r"\w{1,40}|.", re.DOTALL)
 
 
 def _is_word_character(character: str) -> bool:
-    if character < "\x80":
+    if ord(character) < 128:
         is_letter = "a" <= character <= "z" or "A" <= character <= "Z"
         return is_letter or "0" <= character <= "9" or character == "_"
     return character.isalnum()
@@ -104,19 +104,19 @@ class FlatZincScanner:
             return quoted[0]
         if self.at_number():
             raise self.unexpected(what)
-        start = self._at
-        while self._at < self._end and _is_word_character(self._text[self._at]):
-            self._at += 1
-        if self._at == start:
+        text, start, end = self._text, self._at, self._at
+        while end < self._end and _is_word_character(text[end]):
+            end += 1
+        if end == start:
             raise self.unexpected(what)
-        return self._text[start : self._at]
+        self._at = end
+        return text[start:end]
 
     def take_word(self, keyword: str) -> bool:
         """Passes that keyword, if it is next."""
-        self.peek()
-        end = self._at + len(keyword)
-        if not self._text.startswith(keyword, self._at):
+        if self.peek() != keyword[0] or not self._text.startswith(keyword, self._at):
             return False
+        end = self._at + len(keyword)
         if end < self._end and _is_word_character(self._text[end]):
             return False
         self._at = end
