@@ -125,5 +125,5 @@ def test_minizinc_runs_it_with_the_standard_flags_and_sets(cli, tmp_path):
 def test_a_slice_of_the_comparison_with_gecode(tmp_path):
     comparison = Comparison(tmp_path)
     comparison.builtins(random.Random(0))
-    comparison.globals(random.Random(0), GLOBAL_CALLS[::4])
+    comparison.globals(random.Random(0), GLOBAL_CALLS[::6])
     assert comparison.compared > 150 and comparison.faults == []

@@ -104,6 +104,8 @@ class Comparison:
         for name in BUILTINS:
             scope = builtin_scope(rng)
             arguments = builtin_call(rng, name, scope)
+            if name == "int_mod" and arguments[1] == arguments[2]:
+                arguments[2] = 1  # Gecode 6.2 accepts `2 mod x = x` with x = 2
             items = {suffix: builtin_item(name, arguments, suffix) for suffix in FORMS}
             texts = {s: f"{declarations(scope)}{item}solve satisfy;" for s, item in items.items()}
             plain = _powers(scope, arguments) if "pow" in name else by_gecode(texts[""])
