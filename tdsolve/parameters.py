@@ -219,10 +219,14 @@ LNS_DELAY = 0.1
 LNS_MAX_WEIGHT, LNS_MIN_WEIGHT = 2.0, 0.15
 # Its own effort with no improvement, after which that weight is a quarter; above 0.
 LNS_PATIENCE = 0.25
-# The weight of greedy scheduling just after an improvement, and the least to which it decays.
+# The weight of greedy scheduling during its first schedules.
+SCHEDULER_FIRST_WEIGHT = 30.0
+# Its weight just after a later improvement, and the least to which it decays.
 SCHEDULER_WEIGHT, SCHEDULER_MIN_WEIGHT = 2.0, 0.03
 # Effort with no improvement, after which that weight is halved, if improvements came at once.
 SCHEDULER_PATIENCE = 0.02
+# Effort for which it may place tasks one by one with no pause, from its start.
+DISPATCH_HEAD_START = 2.0
 # Failed choices, for each task, after which one schedule is given up.
 DISPATCH_FAILURES_PER_TASK = 10
 # Conflicts of the search for the variables that are left when the tasks are fixed.

@@ -92,7 +92,7 @@ class Dispatcher(Memory):
         """Returns -1 if no task is left."""
         store, best, position = self.store, -1, 0
         best_time, best_end = 0.0, 0
-        self.engine.deadline.spend(self.open_count)
+        self.engine.deadline.spend(self.open_count // 2)
         while position < self.open_count:
             task = self.open_tasks[position]
             if self._is_done(task):

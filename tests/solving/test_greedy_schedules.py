@@ -85,6 +85,18 @@ def test_a_large_project_gets_a_schedule_at_once():
     assert greedy(problem._model, 0.05) < 700  # the energy alone takes 500
 
 
+def test_the_energy_of_the_tasks_is_a_lower_bound():
+    rng, problem = random.Random(0), tdsolve.Problem()
+    sizes, heights = (rng.choices(range(100, 400), k=60) for _ in range(2))
+    starts = problem.array("start", 60, range(sum(sizes)))
+    problem.add(c.cumulative(starts, sizes, heights, 1000))
+    problem.minimize(c.maximum(s + size for s, size in zip(starts, sizes, strict=True)))
+    query = new_query(problem._model, Task.OPTIMISE)
+    STRATEGIES["greedy"](query).step(0.02)
+    assert query.lower_bound == -(-sum(map(int.__mul__, sizes, heights)) // 1000)
+    assert query.upper_bound < 1.05 * query.lower_bound
+
+
 def test_other_constraints_are_obeyed():
     problem, starts = project(random.Random(1), 40, 400)
     problem.add(s % 3 == 0 for s in starts[::2])

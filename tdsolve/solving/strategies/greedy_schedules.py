@@ -1,4 +1,4 @@
-"""The strategy that builds schedules greedily, for a model with tasks. It proves nothing."""
+"""The strategy that builds schedules greedily, for a model with tasks."""
 
 from __future__ import annotations
 
@@ -25,8 +25,8 @@ class GreedySchedules(Mac):
 
     name = "greedy"
     is_complete = False
-    weight = parameters.SCHEDULER_WEIGHT
-    _is_done = False
+    weight = parameters.SCHEDULER_FIRST_WEIGHT
+    _is_done = _has_probed = False
 
     def ready(self) -> bool:
         return not self._is_done
@@ -40,6 +40,7 @@ class GreedySchedules(Mac):
             if project := project_of(query.model, resources, query.deadline):
                 yield from self._schedule(project, resources)
             yield from self._dispatch(resources)
+            yield from self._probe_bound()
         self._is_done = True
         self.release()
         while True:
@@ -77,7 +78,35 @@ class GreedySchedules(Mac):
                 waited = deadline.effort - self._improved_at > parameters.SCHEDULER_PATIENCE
                 if waited and attempt >= len(rules):
                     return
-            self._adapt_weight()
+            if attempt == len(rules):
+                yield from self._probe_bound()
+            if attempt >= len(rules):
+                self._adapt_weight()
+            yield
+
+    def _probe_bound(self) -> Pausable[None]:
+        """Once, bisects for the costs that propagation alone refutes: a destructive bound."""
+        query, objective, store = self.query, self.query.objective, self._search.store
+        if self._has_probed or query.upper_bound is None:
+            return
+        if objective is None or not objective.bounds_each_term():
+            return
+        self._has_probed, possible = True, query.upper_bound
+        while query.lower_bound < possible:
+            cost = (query.lower_bound + possible - 1) // 2
+            query.deadline.spend(50 * len(objective.coefficients))
+            store.push()
+            fits = all(
+                store.set_max(x, cost // weight)
+                if weight > 0
+                else store.set_min(x, -(cost // -weight))
+                for x, weight in objective.coefficients.items()
+            )
+            if fits and self._search.engine.propagate():
+                possible = cost
+            else:
+                query.raise_lower_bound(cost + 1)
+            store.undo_to(0)
             yield
 
     def _costs(self, project: Project) -> tuple[list[tuple[int, int, int]], bool]:
@@ -107,14 +136,16 @@ class GreedySchedules(Mac):
 
     def _dispatch(self, resources: list[Resource]) -> Pausable[None]:
         """Builds one schedule, and more only while the query has no solution."""
-        usages = distinct_usages(resources, self.model)
+        usages, deadline = distinct_usages(resources, self.model), self.query.deadline
         store, failures = self._search.store, parameters.DISPATCH_FAILURES_PER_TASK * len(usages)
         dispatcher = Dispatcher(self._search.engine, usages, self.query.options.seed)
         while True:
             store.push()
             dispatcher.begin(failures)
             while (state := dispatcher.place_next()) == PLACING:
-                yield
+                # On a large model, a pause lets other strategies set up, which takes far longer.
+                if deadline.effort - self._started_at > parameters.DISPATCH_HEAD_START:
+                    yield
             if state == ALL_PLACED:
                 self._complete()
             store.undo_to(0)
@@ -142,7 +173,7 @@ class GreedySchedules(Mac):
         return True
 
     def _adapt_weight(self) -> None:
-        """It earns its weight by improving: a proof must come from the others."""
+        """After its first schedules, it earns its weight by improving."""
         patience = parameters.SCHEDULER_PATIENCE + (self._improved_at - self._started_at) / 2
         decay = 1 + (self.query.deadline.effort - self._improved_at) / patience
         self.weight = max(parameters.SCHEDULER_WEIGHT / decay, parameters.SCHEDULER_MIN_WEIGHT)

@@ -27,11 +27,12 @@ class EdgeFinding(BasePropagator):
         self.count = len(origins)
         self.least = self.longs_of([least_positive(store.domains[x]) for x in lengths])
         self.forward, self.backward = UnaryRules(self.count, False), UnaryRules(self.count, True)
-        self.cost = 4 * self.count * len(origins).bit_length()
+        self.cost = self.count * (16 + 4 * len(origins).bit_length())
+        self.advised = True  # so that the engine charges little for a run that is skipped
         self.backoff = Backoff()
 
     def propagate(self) -> bool:
-        if self.store.level and self._has_open_variable() and self.backoff.skips():
+        if self.store.level > 1 and self._has_open_variable() and self.backoff.skips():
             return True
         self.deadline.spend(self.cost)
         if self._filter(self.forward) and self._filter(self.backward):

@@ -23,12 +23,13 @@ class EnergyCheck(BasePropagator):
     ) -> None:
         BasePropagator.__init__(self, store, [*origins, *lengths, *heights, limit], BOUNDS, COSTLY)
         self.windows, self.limit = EnergyWindows(Profile(origins, lengths, heights)), limit
-        self.cost = len(origins) * (4 + len(origins).bit_length())
+        self.cost = len(origins) * (12 + len(origins).bit_length())
+        self.advised = True  # so that the engine charges little for a run that is skipped
         self.backoff = Backoff()
 
     def propagate(self) -> bool:
         store, windows = self.store, self.windows
-        if store.level and self.backoff.skips():
+        if store.level > 1 and self.backoff.skips():
             return True
         self.deadline.spend(self.cost)
         windows.profile.build(store.min, store.max)

@@ -34,7 +34,10 @@ def are_distinct(store: Store, scope: Iterable[int]) -> bool:
 
 
 class Backoff:
-    """Decides when a redundant rule runs: the longer it has deduced nothing, the more rarely."""
+    """Decides when a redundant rule runs: the longer it has deduced nothing, the more rarely.
+
+    Propagators do not ask at levels 0 and 1, where the root and its probes are.
+    """
 
     def __init__(self) -> None:
         self._patience = parameters.SCHEDULING_BACKOFF_PATIENCE
