@@ -231,12 +231,15 @@ DISPATCH_HEAD_START = 2.0
 DISPATCH_FAILURES_PER_TASK = 10
 # Conflicts of the search for the variables that are left when the tasks are fixed.
 SCHEDULER_CONFLICTS = 100
-# Effort before lazy clause generation joins, and its weight; above 0.
-LCG_DELAY, LCG_WEIGHT = 0.05, 2.0
-# The same for SAT.
-SAT_DELAY, SAT_WEIGHT = 1.0, 0.6
-# The part of those weights that is left, and by which those delays are divided, where search is at
-# its best: on a model that is mostly binary tables of many tuples. Above 0.
+# Effort before lazy clause generation joins, and before SAT does.
+LCG_DELAY, SAT_DELAY = 0.05, 0.5
+# The weight that those two share, and the least part of the better rate of conflicts that the other
+# is credited with. Both are above 0.
+LEARNING_WEIGHT, LEARNING_MIN_RATE = 3.0, 0.08
+# The weight of MAC or BTD when optimising, where the others find and prove more; above 0.
+SEARCH_WEIGHT_OPTIMISING = 0.5
+# The part of the learning weight that is left, and by which its delays are divided, where search is
+# at its best: on a model that is mostly binary tables of many tuples. Above 0.
 LEARNING_SHARE_ON_MATRICES = 0.1
 # "Mostly" is this share of the constraints, and "many" is more than this.
 MATRIX_MODEL_SHARE, MATRIX_MIN_TUPLES = 0.8, 32

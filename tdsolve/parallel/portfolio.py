@@ -9,19 +9,22 @@ from tdsolve.solving.options import METHODS, Options
 
 # A method and a heuristic for each worker after the first, which runs what the user asked for.
 _ENTRIES: list[tuple[str, str | None]] = [
-    ("sat", None),
+    ("lcg", None),
     ("lns", None),
+    ("lp", None),
+    ("sat", None),
     ("mac", None),
     ("btd", None),
+    ("lcg", None),
+    ("lns", None),
     ("mac", "abs"),
     ("sat", None),
-    ("lns", None),
     ("btd", "abs"),
+    ("lcg", None),
     ("mac", "ibs"),
     ("sat", None),
     ("btd", "ibs"),
     ("mac", "random"),
-    ("sat", None),
 ]
 # These come first on a model that is all cost functions and small tables.
 _COST_ENTRIES: list[tuple[str, str | None]] = [("vns", None)]
@@ -47,7 +50,7 @@ def portfolio_entries(
     for method, heuristic in _COST_ENTRIES * is_cost_network + _ENTRIES:
         if options.method == "cutset" and method == "btd":
             method = "cutset"
-        if _allows(options, method) and (optimising or method != "lns"):
+        if _allows(options, method) and (optimising or method not in ("lns", "lp")):
             heuristic = options.heuristic or heuristic
             seeded = heuristic in (None, "dom-wdeg", "random")  # the others ignore the seed
             entries.append(PortfolioEntry(method, heuristic, options.seed + seeded * len(entries)))

@@ -28,7 +28,7 @@ _REGIMES = "forgetful", "cores first", "learning on intervals", "no tables", "la
 
 
 def tight(rng):
-    """Constraints of every kind on 16 variables, all through one solution, and a sum to optimise."""
+    """Constraints of every kind on 16 variables, through one solution, and a sum to optimise."""
     domains = [Domain.between(rng.randint(-1, 0), rng.randint(2, 3)) for _ in range(16)]
     model, terms = model_of(domains), variables(len(domains))
     planted = [rng.choice(list(domain)) for domain in domains]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from enum import Enum
 from math import inf
 from random import Random
@@ -38,6 +38,7 @@ class Strategy:
 
     name: str
     weight = 1.0  # its share of the effort, against the other strategies of a portfolio
+    on_turn: Callable[[float], None] | None = None  # a portfolio tells it the effort of each turn
     is_complete = True  # whether, given the time, it can answer any query alone
     ends_soon = False  # whether it is known to finish the query within about a minute
     takes_weights = False  # whether its counts honour `query.prepared.weights`

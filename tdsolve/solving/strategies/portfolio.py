@@ -70,6 +70,8 @@ class Portfolio(Strategy):
         spent = deadline.effort - effort_before
         self._elapsed += spent
         self._used[strategy] += spent / strategy.weight
+        if strategy.on_turn:
+            strategy.on_turn(spent)
         self._held[strategy] += memory.used - memory_before
         if isinstance(refusal, OutOfMemory):
             self._make_room(strategy)

@@ -15,6 +15,7 @@ from tdsolve.solving.prepared_model import Task
 from tdsolve.solving.query import Query
 from tdsolve.solving.strategies.base import Strategy
 from tdsolve.solving.strategies.registry import STRATEGIES, is_sum_for_soft_search, strategy_for
+from tdsolve.solving.strategies.shared_weight import SharedWeight
 
 
 class ScheduledStrategy(NamedTuple):
@@ -119,16 +120,14 @@ def _general_schedule(query: Query) -> list[ScheduledStrategy]:
     share = 1.0
     if len(constraints.rows_where(_is_matrix)) > parameters.MATRIX_MODEL_SHARE * len(constraints):
         share = parameters.LEARNING_SHARE_ON_MATRICES
-    for name, weight, delay in [
-        ("lcg", parameters.LCG_WEIGHT, parameters.LCG_DELAY + setting_up),
-        ("sat", parameters.SAT_WEIGHT, parameters.SAT_DELAY + 3 * setting_up),
-    ]:
-        entries.append(_scheduled(query, name, delay / share, weight * share))
+    elif query.objective:
+        main.weight = parameters.SEARCH_WEIGHT_OPTIMISING
+    learning = SharedWeight(parameters.LEARNING_WEIGHT * share)
+    delay = (parameters.LCG_DELAY + setting_up) / share
+    entries.append(ScheduledStrategy(delay, lambda: learning.add(STRATEGIES["lcg"](query))))
+    delay = (parameters.SAT_DELAY + 3 * setting_up) / share
+    entries.append(ScheduledStrategy(delay, lambda: learning.add(STRATEGIES["sat"](query))))
     return sorted(entries, key=lambda entry: entry.delay)
-
-
-def _scheduled(query: Query, name: str, delay: float, weight: float) -> ScheduledStrategy:
-    return ScheduledStrategy(delay, lambda: _weighted(STRATEGIES[name](query), weight))
 
 
 def _count_schedule(query: Query) -> list[ScheduledStrategy]:
