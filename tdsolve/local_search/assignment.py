@@ -107,6 +107,8 @@ class Assignment(Memory):
         self._storage_of_cells = LongList()
         self.trail = LongList()  # pairs of a cell and its old value
         self.changes = LongList()  # a variable, its old value and its new one, not yet propagated
+        self.trail.reserve(1)  # a list has no view until it has room
+        self.changes.reserve(1)
         self.work = self.step = 0  # the work is not yet charged to the deadline
         self.suggested, self.suggested_value = -1, 0
         self.is_shift = False  # whether the suggestion moves a quantity just as far as is needed

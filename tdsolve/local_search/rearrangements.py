@@ -62,7 +62,7 @@ class Rearranger(Memory):
         self._copy(i, j)
         if kind == SWAP:
             return self._copy(j, i)
-        for distance in range(1, abs(j - i) + 1):
+        for distance in range(1, step * (j - i) + 1):
             at = i + step * distance
             if kind == INSERT:
                 self._copy(at, at - step)

@@ -106,7 +106,8 @@ class FunctionMeasure(Measure):
         value = self.compute()
         if self.defines and value != self.state.cells[self.result]:
             self.state.assign(self.result, self.state.nearest(self.result, value))
-        distance = abs(value - self.state.cells[self.result])
+        error = value - self.state.cells[self.result]
+        distance = abs(error)
         return distance if self.is_graded else min(distance, 1)
 
     def repair(self) -> int:

@@ -139,7 +139,7 @@ class SubtourMeasure(Measure):
                     v = cells[self.scope[v]] - self.start
                 cycles += walk_of[v] == first and cells[self.scope[v]] - self.start != v
         self.state.work += self.arity
-        return abs(cycles - 1)
+        return cycles - 1 if cycles else 1
 
     def repair(self) -> int:
         """Suggests an arc to another cycle. Exchanging the successors then joins the two."""

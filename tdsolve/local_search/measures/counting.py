@@ -165,7 +165,8 @@ class LoadMeasure(Measure):
             y, load = self.scope[self._items + b], cells[self._load_cells + b]
             if self._is_defined[b] and load != cells[y]:
                 state.assign(y, state.nearest(y, load))
-            change = abs(load - cells[y]) - cells[self._error_cells + b]
+            error = load - cells[y]
+            change = abs(error) - cells[self._error_cells + b]
             if change:
                 state.write(self._error_cells + b, cells[self._error_cells + b] + change)
                 state.write(self._total_cell, cells[self._total_cell] + change)
@@ -308,7 +309,8 @@ class DistinctMeasure(Measure):
         distinct = cells[self._distinct_cell]
         if self._defines:
             self.state.assign(self._result, self.state.nearest(self._result, distinct))
-        return abs(distinct - cells[self._result])
+        error = distinct - cells[self._result]
+        return abs(error)
 
     def repair(self) -> int:
         state = self.state
