@@ -99,12 +99,13 @@ def test_it_finds_the_best_order(kind):
     assert optimum(problem) == min(map(own, costs))
 
 
-def test_it_loses_its_weight_without_progress():
+def test_it_loses_its_weight_without_progress(monkeypatch):
+    monkeypatch.setattr(parameters, "LOCAL_PATIENCE", 0.01)
     problem = tdsolve.Problem()
     x = problem.array("x", 6, range(8))
     problem.add([abs(a - b) > 0 for a, b in combinations(x, 2)])
     problem.minimize(sum(x))
-    query, strategy = searched(problem, 0.2)
+    query, strategy = searched(problem, 0.05)
     assert query.objective.objective(query.upper_bound) == 15
     assert strategy.weight < parameters.LOCAL_MAX_WEIGHT / 4
 
