@@ -235,7 +235,11 @@ SCHEDULER_CONFLICTS = 100
 LCG_DELAY, SAT_DELAY = 0.05, 0.5
 # The weight that those two share, and the least part of the better rate of conflicts that the other
 # is credited with. Both are above 0.
-LEARNING_WEIGHT, LEARNING_MIN_RATE = 3.0, 0.08
+LEARNING_WEIGHT, LEARNING_MIN_RATE = 4.0, 0.1
+# How many conflicts of lazy clause generation one of CaDiCaL is worth; above 0.
+SAT_CONFLICT_WORTH = 1.5
+# The effort of a strategy after which its earlier conflicts count half in that rate; above 0.
+LEARNING_RATE_HALF_LIFE = 0.3
 # The weight of MAC or BTD when optimising, where the others find and prove more; above 0.
 SEARCH_WEIGHT_OPTIMISING = 0.5
 # The part of the learning weight that is left, and by which its delays are divided, where search is
@@ -263,7 +267,9 @@ LCG_STRIDE = 100_000
 # Values from which a variable that only bounds propagators read is kept as an interval.
 LCG_INTERVAL_MIN_VALUES = 65
 # Conflicts between two restarts, times the term of the Luby sequence.
-LCG_RESTART_UNIT = 50
+LCG_RESTART_UNIT = 30
+# One run of the Luby sequence in this many branches on variables rather than atoms; at least 1.
+LCG_VARIABLE_PERIOD = 5
 # What an activity keeps of its weight at each conflict; above 0, and at most 1.
 LCG_ACTIVITY_DECAY = 0.95
 # Conflicts before the first reduction of the learnt clauses, and the more before each next one.

@@ -87,7 +87,7 @@ class ClauseDatabase(EventListener):
             if literal < self._watches.count and self._watches.size[literal]:
                 consistent = self._visit(literal)
         falsified.size = 0
-        self.deadline.spend(8 * (self.heard - start) + 2 * visited + self._visits)
+        self.deadline.spend(14 * (self.heard - start) + 3 * visited + 2 * self._visits)
         if self.store.level == 0:  # these events are never explained or undone
             self.heard = self.log.size = 0
         return consistent

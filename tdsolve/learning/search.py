@@ -232,7 +232,7 @@ class LearningSearch(Memory):
         if level <= self._assumed.size and self._assumptions.size:
             self._assumed.size = level
             self._next_assumption = self._assumed.at[level - 1] + 1 if level else 0
-        return self.deadline.spend(8 * (end - log.size))
+        return self.deadline.spend(10 * (end - log.size))
 
     def _restart(self) -> int:
         """Restarts come after the Luby sequence of conflicts, by Knuth's reluctant doubling."""
@@ -243,7 +243,7 @@ class LearningSearch(Memory):
             self._luby_term *= 2
         self._restart_at = self.backtracks + max(self.restart_unit * self._luby_term, 1)
         if self.alternates:
-            self.branching.by_atoms = self._luby_index % 3 != 0
+            self.branching.by_atoms = self._luby_index % parameters.LCG_VARIABLE_PERIOD != 0
             self.branching.is_optimistic = self._luby_index & 1 == 1
         if self.log.root_level or self.backtracks < self._reduce_at:
             return self.backjump(max(self._assumed.size, self.log.root_level))

@@ -126,7 +126,8 @@ def _general_schedule(query: Query) -> list[ScheduledStrategy]:
     delay = (parameters.LCG_DELAY + setting_up) / share
     entries.append(ScheduledStrategy(delay, lambda: learning.add(STRATEGIES["lcg"](query))))
     delay = (parameters.SAT_DELAY + 3 * setting_up) / share
-    entries.append(ScheduledStrategy(delay, lambda: learning.add(STRATEGIES["sat"](query))))
+    worth = parameters.SAT_CONFLICT_WORTH
+    entries.append(ScheduledStrategy(delay, lambda: learning.add(STRATEGIES["sat"](query), worth)))
     return sorted(entries, key=lambda entry: entry.delay)
 
 

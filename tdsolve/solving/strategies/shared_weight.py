@@ -2,33 +2,48 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from tdsolve import parameters
 from tdsolve.solving.strategies.base import Strategy
 
 
-class SharedWeight:
-    """One weight for lazy clause generation and SAT, divided by their rates of conflicts.
+@dataclass
+class _ConflictRate:
+    """A strategy's conflicts and effort, in which earlier turns count ever less."""
 
-    A conflict teaches both about as much. So SAT leads where the encoding is small and CaDiCaL's
-    speed tells, and falls behind where the encoding is large, or is still being built.
+    worth: float  # of one conflict
+    conflicts: float = 0
+    effort: float = 0
+    counted: int = 0  # all its conflicts so far
+
+
+class SharedWeight:
+    """One weight for lazy clause generation and SAT, divided by their recent rates of conflicts.
+
+    So SAT leads where the encoding is small and CaDiCaL's speed tells, and falls behind where the
+    encoding is large, or is still being built.
     """
 
     def __init__(self, total: float) -> None:
         self._total = total
-        self._efforts: dict[Strategy, float] = {}
+        self._records: dict[Strategy, _ConflictRate] = {}
 
-    def add(self, strategy: Strategy) -> Strategy:
-        self._efforts[strategy] = 0.0
-        strategy.weight = self._total / len(self._efforts)
+    def add(self, strategy: Strategy, conflict_worth: float = 1) -> Strategy:
+        self._records[strategy] = _ConflictRate(conflict_worth)
+        strategy.weight = self._total / len(self._records)
         strategy.on_turn = lambda effort: self._note_turn(strategy, effort)
         return strategy
 
     def _note_turn(self, strategy: Strategy, effort: float) -> None:
-        self._efforts[strategy] += effort
+        record, conflicts = self._records[strategy], strategy.statistics().get("backtracks", 0)
+        kept = 0.5 ** (effort / parameters.LEARNING_RATE_HALF_LIFE)
+        record.conflicts = kept * record.conflicts + conflicts - record.counted
+        record.effort, record.counted = kept * record.effort + effort, conflicts
         rates = {
-            member: (member.statistics().get("backtracks", 0) + 1) / spent
-            for member, spent in self._efforts.items()
-            if spent
+            member: each.worth * (each.conflicts + 1) / each.effort
+            for member, each in self._records.items()
+            if each.effort
         }
         least = max(rates.values(), default=0) * parameters.LEARNING_MIN_RATE
         shares = {member: max(rate, least) for member, rate in rates.items()}
