@@ -40,6 +40,7 @@ CYCLES = {
     "a negation": lambda x, b: [x[0] == x[1], b == (x[0] <= x[1]), b == 0],
     "a maximum": lambda x, b: [tdsolve.constraints.maximum(x[:3]) < x[1]],
     "a minimum": lambda x, b: [tdsolve.constraints.minimum(x[:3]) > x[1]],
+    "an element": lambda x, b: [b + x[5] <= 0, tdsolve.constraints.element(x[:2], b) < x[0]],
     "tasks": lambda x, b: [x[0] == x[1], tdsolve.constraints.no_overlap(x[:2], [2, 3])],
 }
 

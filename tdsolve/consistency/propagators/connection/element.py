@@ -6,6 +6,7 @@ import cython
 
 from tdsolve import parameters
 from tdsolve.consistency.engine.engine import Engine
+from tdsolve.consistency.engine.negative_cycle import Difference
 from tdsolve.consistency.engine.propagator import BasePropagator
 from tdsolve.consistency.engine.store import Store
 from tdsolve.model.flat import FlatElement
@@ -49,6 +50,12 @@ class ElementPropagator(BasePropagator):
                 return True
         chosen = self.scope[store.min[self.index] - self.start]
         return equalize(store, chosen, self.result, 1, 0)
+
+    def differences(self) -> list[Difference]:
+        if self.store.size[self.index] > 1:
+            return []
+        chosen = self.scope[self.store.min[self.index] - self.start]
+        return [(chosen, self.result, 0), (self.result, chosen, 0)]
 
     def _filter_by_masks(self) -> bool:
         store, reached = self.store, 0
