@@ -45,6 +45,7 @@ class Atoms(Memory):
         self.falsified = IntList()  # literals whose clauses have not been visited yet
         self._points = IntLists(self.store.count)
         self._unused = IntList()
+        self.values.reserve(1)  # `hear` takes a view of it, even while it is empty
 
     def variable(self, literal: int) -> int:
         return self.variables.at[literal >> 2]
