@@ -6,6 +6,7 @@
 - `atoms` numbers the literals that clauses use, and `clause_database` propagates the clauses.
 - `analysis` turns a conflict into a clause, or into a core of the assumptions.
 - `activity` and `branching` choose the decisions, and `search` is the loop.
+- `fixed_order` decides as a model's search annotations say.
 - `posting` builds the engine. `repair` searches a neighbourhood, and `cores` bounds a sum.
 
 docs/learning.md describes the method.
