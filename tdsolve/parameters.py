@@ -236,6 +236,8 @@ LCG_DELAY, SAT_DELAY = 0.05, 0.5
 # The weight that those two share, and the least part of the better rate of conflicts that the other
 # is credited with. Both are above 0.
 LEARNING_WEIGHT, LEARNING_MIN_RATE = 4.0, 0.1
+# The effort for which each of the two has at least half of that weight.
+LEARNING_TRIAL = 0.7
 # How many conflicts of lazy clause generation one of CaDiCaL is worth; above 0.
 SAT_CONFLICT_WORTH = 1.5
 # The effort of a strategy after which its earlier conflicts count half in that rate; above 0.

@@ -16,13 +16,14 @@ class _ConflictRate:
     conflicts: float = 0
     effort: float = 0
     counted: int = 0  # all its conflicts so far
+    trial: float = 0  # the effort that is left of its trial
 
 
 class SharedWeight:
     """One weight for lazy clause generation and SAT, divided by their recent rates of conflicts.
 
     So SAT leads where the encoding is small and CaDiCaL's speed tells, and falls behind where the
-    encoding is large, or is still being built.
+    encoding is large. Each first has a trial at an equal share, in which to set itself up.
     """
 
     def __init__(self, total: float) -> None:
@@ -30,7 +31,7 @@ class SharedWeight:
         self._records: dict[Strategy, _ConflictRate] = {}
 
     def add(self, strategy: Strategy, conflict_worth: float = 1) -> Strategy:
-        self._records[strategy] = _ConflictRate(conflict_worth)
+        self._records[strategy] = _ConflictRate(conflict_worth, trial=parameters.LEARNING_TRIAL)
         strategy.weight = self._total / len(self._records)
         strategy.on_turn = lambda effort: self._note_turn(strategy, effort)
         return strategy
@@ -40,12 +41,17 @@ class SharedWeight:
         kept = 0.5 ** (effort / parameters.LEARNING_RATE_HALF_LIFE)
         record.conflicts = kept * record.conflicts + conflicts - record.counted
         record.effort, record.counted = kept * record.effort + effort, conflicts
+        record.trial -= effort
         rates = {
             member: each.worth * (each.conflicts + 1) / each.effort
             for member, each in self._records.items()
             if each.effort
         }
-        least = max(rates.values(), default=0) * parameters.LEARNING_MIN_RATE
-        shares = {member: max(rate, least) for member, rate in rates.items()}
+        best = max(rates.values(), default=0)
+        least = best * parameters.LEARNING_MIN_RATE
+        shares = {
+            member: best if self._records[member].trial > 0 else max(rate, least)
+            for member, rate in rates.items()
+        }
         for member, share in shares.items():
             member.weight = self._total * share / sum(shares.values())
