@@ -770,17 +770,17 @@ MINI_BUCKET_WEIGHT, MINI_BUCKET_MIN_WEIGHT = 20.0, 0.2
 LP_DELAY, LP_DELAY_DECIDING = 0.05, 0.2
 # It joins a decision only if long sums have this many terms for each constraint of the model.
 LP_TERMS_PER_CONSTRAINT = 2
-# Its weight is a sum of four. The least, above 0;
+# Its weight is a sum of four parts. The first is constant, and above 0.
 LP_MIN_WEIGHT = 0.05
-# a part until its dives end, if it covers the whole model, and its own effort that halves that;
+# The part until its dives end, if it covers the whole model; and its own effort that halves that.
 LP_OPENING_WEIGHT, LP_OPENING_PATIENCE = 14.0, 1.0
-# (that part is less in proportion, for a program with more rows and columns than this;)
-LP_OPENING_SIZE = 8000
-# a part at the start and after each of its solutions, and the same;
+# Rows and columns beyond which that part shrinks; and the coverage assumed for a sum at first.
+LP_OPENING_SIZE, LP_GUESSED_COVERAGE = 8000, 0.7
+# The part at the start and after each of its solutions; and the effort that halves it.
 LP_SUCCESS_WEIGHT, LP_SUCCESS_PATIENCE = 2.0, 0.25
-# and a part for a root bound that closes the whole gap, and the same.
-LP_BOUND_WEIGHT, LP_BOUND_PATIENCE = 6.0, 4.0
-# The last part is less in proportion, if a smaller share of the nodes is refuted or narrowed.
+# The part for a root bound that closes the whole gap; and the effort that halves it.
+LP_BOUND_WEIGHT, LP_BOUND_PATIENCE = 8.0, 4.0
+# That part shrinks if a smaller share of the solves refutes or narrows a node.
 LP_PAYING_SHARE = 0.2
 # Nonzeros of its rows, after which further constraints are left out; and as many again for cuts.
 LP_MAX_NONZEROS = 400_000

@@ -31,8 +31,8 @@ class CombinationExplainer(Explainer):
 
     def _sort(self) -> int:
         """Most inequalities are never asked, so this waits for the first explanation."""
-        sizes = [abs(self._coefficients[i]) for i in range(self._count)]
         terms = [(self._columns[i], self._coefficients[i]) for i in range(self._count)]
+        sizes = [abs(term[1]) for term in terms]
         order = sorted(range(self._count), key=sizes.__getitem__)
         for i in range(self._count):
             self._columns[i], self._coefficients[i] = terms[order[i]]

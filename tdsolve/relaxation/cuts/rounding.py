@@ -49,7 +49,8 @@ class RoundingSeparator(Memory):
         self._complement()
         divisors: list[int] = []
         for i in range(total.support.size):
-            divisor = abs(total.coefficient[total.support.at[i]])
+            coefficient = total.coefficient[total.support.at[i]]
+            divisor = abs(coefficient)
             if divisor > 1 and self._distance(total.support.at[i]) > 0.01:
                 if len(divisors) < _MAX_DIVISORS and divisor not in divisors:
                     divisors.append(divisor)
@@ -150,7 +151,8 @@ class RoundingSeparator(Memory):
         self._complement()
         largest = common = 0
         for i in range(total.support.size):
-            c = abs(total.coefficient[total.support.at[i]])
+            c = total.coefficient[total.support.at[i]]
+            c = abs(c)
             largest = max(largest, c)
             while c:
                 rest = common % c

@@ -71,6 +71,10 @@ class BranchAndCut(LearningStrategy):
             return 0.0
         return min(1.0, (self._root_bound - low) / max(high - low, 1))
 
+    def _set_promise(self, coverage: float, size: int) -> None:
+        share = coverage**2 * min(1.0, parameters.LP_OPENING_SIZE / max(size, 1))
+        self._opening_weight = parameters.LP_OPENING_WEIGHT * share
+
     def _pay(self) -> float:
         """From 0 to 1: whether the solves at the nodes infer anything."""
         guide = self.search and self.search.guide
@@ -83,10 +87,12 @@ class BranchAndCut(LearningStrategy):
         query, seed = self.query, self.query.options.seed
         if query.objective:
             self._cost_range = query.objective.bounds(query.model.domains)
+        if query.objective and not query.objective.bounds_each_term():
+            # A guess, until the program is written: each constraint gives a row and a column.
+            self._set_promise(parameters.LP_GUESSED_COVERAGE, 2 * len(query.model.constraints))
         linearization = yield from linearize_model(query.model, query.objective, query.deadline)
-        size = linearization.program.width + linearization.program.height
-        promise = linearization.coverage**2 * min(1.0, parameters.LP_OPENING_SIZE / size)
-        self._opening_weight = parameters.LP_OPENING_WEIGHT * promise
+        program = linearization.program
+        self._set_promise(linearization.coverage, program.width + program.height)
         relaxation = self._relaxation = Relaxation(linearization)
         for _ in relaxation.solve_root():
             if relaxation.derive():
