@@ -50,7 +50,8 @@ class CombinationExplainer(Explainer):
             raise AssertionError("tdsolve met a wrong explanation, and withholds the answer")
         for i in range(self._count):
             column, c, value = self._columns[i], self._coefficients[i], self._values[i]
-            distance = abs(value - self._cheapest_at_root(column, c > 0))
+            root = self._cheapest_at_root(column, c > 0)
+            distance = value - root if c > 0 else root - value
             if distance == 0:
                 continue
             steps = min(distance, excess // abs(c))
