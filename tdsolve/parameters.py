@@ -489,7 +489,7 @@ LOCAL_EXPLORATION = 0.3
 # --- Large-neighbourhood search ---
 
 # Conflicts for one neighbourhood, at least 1, and how many more for each that has failed in a row.
-LNS_CONFLICTS, LNS_CONFLICT_GROWTH = 50, 0.1
+LNS_CONFLICTS, LNS_CONFLICT_GROWTH = 20, 0.1
 # The share of the variables that a kind of neighbourhood frees at first.
 LNS_FIRST_SHARE = 0.15
 # The least part by which that share grows or shrinks after an attempt.
