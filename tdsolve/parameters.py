@@ -66,8 +66,8 @@ RUN_COUNTER_MAX_TRANSITIONS = 300_000
 PREDICATE_MAX_CALLS = 1 << 12
 # Tasks of a noOverlap in which each pair gets a precedence variable and a propagator.
 DISJUNCTIVE_MAX_PAIRED_TASKS = 120
-# The same, if some of the tasks are optional.
-DISJUNCTIVE_MAX_PAIRED_OPTIONAL_TASKS = 60
+# The same, if some of the tasks are optional. Few of those pairs end up on one machine.
+DISJUNCTIVE_MAX_PAIRED_OPTIONAL_TASKS = 16
 # Tasks of a cumulative, no two of which fit side by side, for which a noOverlap is added.
 CUMULATIVE_MIN_TALL_TASKS = 3
 # Runs of edge finding, or of an energy check, with no deduction, for each run that it then skips.
