@@ -43,6 +43,7 @@ class ConflictAnalysis(Memory):
         self.clause = IntList()  # the literal to assert is first, and the latest other is second
         self.lbd = self.backjump_level = 0
         self._marks, self._need_kinds, self._need_values = IntList(), IntList(), LongList()
+        self._marks.reserve(1)
         self._marked = IntList()
         self._needed_at = IntList()  # by level: how many events are NEEDED
         self._max_depth = parameters.LCG_MINIMISATION_DEPTH

@@ -40,6 +40,7 @@ class Atoms(Memory):
         self.log = self.store.log
         self.variables, self.values = IntList(), LongList()  # by point
         self.truth = IntList()  # by literal
+        self.truth.reserve(4)
         self.last_true = IntList()  # by atom: its literal that was true most lately
         self.undecided = ActivityHeap(0)  # holds at least the undecided atoms that have activity
         self.falsified = IntList()  # literals whose clauses have not been visited yet

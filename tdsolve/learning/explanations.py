@@ -49,6 +49,7 @@ class Explanations(Memory):
         self.log = self.engine.store.log
         self.reason = Reason(self.engine.store)
         self.decisions = LongList()  # the variable, kind and value of each level's decision
+        self.decisions.reserve(3)
         self._matrices = MatrixExplainer(self.reason, self.engine.binary)
         self._row_starts = self.engine.propagators_posted.to_list()
         # By propagator, and after those, the ones that `lend` took.

@@ -39,6 +39,7 @@ class Reason(Memory):
         self.store = store
         self.log = self.store.log
         self.items = LongList()
+        self.items.reserve(3)
         self.work = 0  # not yet charged to the deadline
         self.look_before(0)
 
