@@ -116,7 +116,9 @@ class Comparison:
         cases = []
         for pattern in patterns:
             scope = Scope(rng, lambda i, is_boolean: f"(@[{i}] = 1)" if is_boolean else f"@[{i}]")
-            cases.append((scope, global_call(rng, pattern, scope)))
+            while not scope.domains:  # MiniZinc would share a call on constants between its forms
+                call = global_call(rng, pattern, scope)
+            cases.append((scope, call))
             scope.domains.append([0, 1])  # a free variable, as MiniZinc would drop a fixed array
         reified = self._compiled("tdsolve", [(*c, s) for s in ("_reif", "_imp") for c in cases])
         texts = {"_reif": reified[: len(cases)], "_imp": reified[len(cases) :]}
@@ -153,11 +155,12 @@ class Comparison:
             capture_output=True,
             text=True,
         )
-        if (done.returncode or "inconsistency" in done.stderr) and len(calls) > 1:
-            half = len(calls) // 2
-            return self._compiled(library, calls[:half]) + self._compiled(library, calls[half:])
-        assert not done.returncode, (library, calls[0][1:], done.stderr[-1000:])
-        return _cut((self.folder / "batch.fzn").read_text(), len(calls))
+        is_whole = not done.returncode and ("inconsistency" not in done.stderr or len(calls) == 1)
+        if is_whole and (texts := _cut((self.folder / "batch.fzn").read_text(), len(calls))):
+            return texts
+        assert len(calls) > 1, (library, calls[0][1:], done.stderr[-1000:])
+        half = len(calls) // 2
+        return self._compiled(library, calls[:half]) + self._compiled(library, calls[half:])
 
 
 def _cut(text, count):
@@ -170,6 +173,8 @@ def _cut(text, count):
     for linked in names:
         classes.union(*linked)
     owner = {classes[f"c{number}"]: number for number in range(count)}
+    if len(owner) < count:  # MiniZinc found a common subexpression in two calls
+        return None
     owners = [owner.get(classes[linked[0]]) if linked else None for linked in names]
     return [
         "\n".join(item for item, own in zip(items, owners, strict=True) if own in (number, None))
