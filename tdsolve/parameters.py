@@ -216,7 +216,7 @@ FORMULA_MIN_CLAUSES, FORMULA_TABLES_DELAY = 30, 1.0
 # Effort before large-neighbourhood search joins.
 LNS_DELAY = 0.1
 # Its weight just after an improvement, and the least to which that decays; above 0.
-LNS_MAX_WEIGHT, LNS_MIN_WEIGHT = 2.0, 0.15
+LNS_MAX_WEIGHT, LNS_MIN_WEIGHT = 5.0, 0.15
 # Its own effort with no improvement, after which that weight is a quarter; above 0.
 LNS_PATIENCE = 0.25
 # The weight of greedy scheduling during its first schedules.
@@ -394,7 +394,7 @@ SAT_BURST_MAX_CONFLICTS = 16_000
 SAT_SMALL_FORMULA = 20_000
 # Estimated seconds of one such call for each propagation, conflict and clause. Fitted on
 # competition files, where the real time is mostly within a factor of 1.5.
-SAT_SECONDS_PER_PROPAGATION, SAT_SECONDS_PER_CONFLICT, SAT_SECONDS_PER_CLAUSE = 1.2e-7, 1.3e-5, 3e-8
+SAT_SECONDS_PER_PROPAGATION, SAT_SECONDS_PER_CONFLICT, SAT_SECONDS_PER_CLAUSE = 1.2e-7, 2e-5, 3e-8
 # Clauses at which a propagation costs twice that. The extra grows in proportion; above 0.
 SAT_CLAUSES_AT_HALF_SPEED = 600_000
 

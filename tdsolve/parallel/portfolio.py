@@ -13,6 +13,7 @@ _ENTRIES: list[tuple[str, str | None]] = [
     ("lns", None),
     ("lp", None),
     ("sat", None),
+    ("local", None),
     ("mac", None),
     ("btd", None),
     ("lcg", None),
