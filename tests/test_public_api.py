@@ -12,16 +12,12 @@ from tdsolve.api.solve import SolveSettings
 
 PINNED = Path(__file__).with_name("public_api.txt")
 MADE_BY_USERS = ("ContractionOptimizer", "Problem", "Propagator", "TreeDecomposition")
-# Keywords that a function has gained since its line was pinned. Each has a line of its own.
-LATER_KEYWORDS = {"tdsolve.closure": ["given"]}
 
 
-def _signature(function, later=()):
+def _signature(function):
     signature = inspect.signature(function)
     bare = [
-        p.replace(annotation=p.empty)
-        for p in signature.parameters.values()
-        if p.name not in ("self", *later)
+        p.replace(annotation=p.empty) for p in signature.parameters.values() if p.name != "self"
     ]
     return str(inspect.Signature(bare))
 
@@ -51,10 +47,7 @@ def interface():
             if inspect.isclass(value):
                 yield from _class_lines(name, value)
             elif callable(value):
-                later = LATER_KEYWORDS.get(name, [])
-                yield name + _signature(value, later)
-                for keyword in map(inspect.signature(value).parameters.get, later):
-                    yield f"{name}(..., {keyword.replace(annotation=keyword.empty)})"
+                yield name + _signature(value)
             else:
                 yield name if inspect.ismodule(value) else f"{name} = {' '.join(value)}"
     yield from (f"**settings: {name}" for name in SolveSettings.__annotations__)
