@@ -24,10 +24,10 @@ cdef class Atoms(Memory):
     cdef inline long _first_from(self, int x, long value) noexcept
     cdef int _add_point(self, int x, long value, long place) except -1
     cdef void _start_atom(self, int literal, int truth) noexcept
-    @cython.locals(has_equalities=bint, low=long)
     cdef int hear(self, long event) except -1
-    cdef inline int _make_true(self, int literal) except -1
+    cdef int forget(self, long event) except -1
     @cython.locals(has_equalities=bint, low=long)
-    cdef void forget(self, long event) noexcept
+    cdef inline int _pass_points(self, long event, bint is_undone) except -1
+    cdef inline int _make_true(self, int literal) except -1
     cdef inline void _make_undecided(self, int literal) noexcept
     cdef int drop_unused(self, IntList is_used) except -1

@@ -111,6 +111,14 @@ class Atoms(Memory):
 
     def hear(self, event: int) -> int:
         """Decides the literals that an event decides, and lists the false ones."""
+        return self._pass_points(event, False)
+
+    def forget(self, event: int) -> int:
+        """Undoes `hear`, once the store has been undone."""
+        return self._pass_points(event, True)
+
+    def _pass_points(self, event: int, is_undone: bool) -> int:
+        """Goes through the points from the event's old bound to its new one, or to its value."""
         events, at = self.log.events.at, EVENT_FIELDS * event
         x, kind, new = events[at + VARIABLE], events[at + KIND], events[at + VALUE]
         pool, values = self._points.pool.at, self.values.at
@@ -122,10 +130,17 @@ class Atoms(Memory):
             point = pool[i]
             if values[point] > high:
                 break
-            if kind != GE or values[point] > low:
-                self._make_true(4 * point + kind)
-            if has_equalities and kind < EQ and values[point] != new:
-                self._make_true(4 * point + NE)
+            if not is_undone:
+                if kind != GE or values[point] > low:
+                    self._make_true(4 * point + kind)
+                if has_equalities and kind < EQ and values[point] != new:
+                    self._make_true(4 * point + NE)
+                continue
+            if kind == LE or (kind == GE and values[point] > low):
+                self._make_undecided(4 * point + GE)
+            if has_equalities and self.truth.at[4 * point + EQ]:
+                if self.store.contains(x, values[point]):
+                    self._make_undecided(4 * point + EQ)
         return 0
 
     def _make_true(self, literal: int) -> int:
@@ -135,25 +150,6 @@ class Atoms(Memory):
             self.last_true.at[literal >> 1] = literal
             self.falsified.push(literal ^ 1)
         return 0
-
-    def forget(self, event: int) -> None:
-        """Undoes `hear`, once the store has been undone."""
-        events, at = self.log.events.at, EVENT_FIELDS * event
-        x, kind, new = events[at + VARIABLE], events[at + KIND], events[at + VALUE]
-        pool, values = self._points.pool.at, self.values.at
-        end = self._points.start[x] + self._points.size[x]
-        low = events[at + OLD_BOUND] if kind == GE else new + (kind == LE)
-        high = events[at + OLD_BOUND] if kind == LE else new
-        has_equalities = self.store.capacity[x] > 2
-        for i in range(self._first_from(x, low), end):
-            point = pool[i]
-            if values[point] > high:
-                break
-            if kind == LE or (kind == GE and values[point] > low):
-                self._make_undecided(4 * point + GE)
-            if has_equalities and self.truth.at[4 * point + EQ]:
-                if self.store.contains(x, values[point]):
-                    self._make_undecided(4 * point + EQ)
 
     def _make_undecided(self, literal: int) -> None:
         self.truth.at[literal] = self.truth.at[literal ^ 1] = 0
