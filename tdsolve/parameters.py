@@ -195,6 +195,8 @@ TURN_GROWTH = 1 / 16
 SETUP_EFFORT_PER_CONSTRAINT = 2e-5
 # Effort before Tree-Clustering joins, when deciding and when optimising.
 TC_DELAY, TC_DELAY_OPTIMISING = 0.1, 0.01
+# Its weight until it has a plan, when deciding; above 0.
+TC_PLANNING_WEIGHT = 5.0
 # Estimated seconds of Tree-Clustering at which its weight equals a search's; and that weight's
 # range.
 TC_EVEN_SECONDS, TC_MIN_WEIGHT, TC_MAX_WEIGHT = 40.0, 0.1, 100.0
@@ -231,8 +233,8 @@ DISPATCH_HEAD_START = 2.0
 DISPATCH_FAILURES_PER_TASK = 10
 # Conflicts of the search for the variables that are left when the tasks are fixed.
 SCHEDULER_CONFLICTS = 100
-# Effort before lazy clause generation joins, and before SAT does.
-LCG_DELAY, SAT_DELAY = 0.05, 0.5
+# Effort between Tree-Clustering's joining and that of lazy clause generation, and that of SAT.
+LCG_DELAY, SAT_DELAY = 0.05, 0.4
 # The weight that those two share, and the least part of the better rate of conflicts that the other
 # is credited with. Both are above 0.
 LEARNING_WEIGHT, LEARNING_MIN_RATE = 4.0, 0.1
@@ -244,11 +246,16 @@ SAT_CONFLICT_WORTH = 1.5
 LEARNING_RATE_HALF_LIFE = 0.3
 # The weight of MAC or BTD when optimising, where the others find and prove more; above 0.
 SEARCH_WEIGHT_OPTIMISING = 0.5
-# The part of the learning weight that is left, and by which its delays are divided, where search is
-# at its best: on a model that is mostly binary tables of many tuples. Above 0.
-LEARNING_SHARE_ON_MATRICES = 0.1
+# The part of their weights that clause learning and local search keep, and by which their delays
+# are divided, where search is at its best: on a model that is mostly binary tables of many tuples.
+# Above 0.
+RIVAL_SHARE_ON_MATRICES = 0.03
+# The weight from which a strategy that ends soon keeps others from joining.
+FINISHING_WEIGHT = 8.0
 # "Mostly" is this share of the constraints, and "many" is more than this.
 MATRIX_MODEL_SHARE, MATRIX_MIN_TUPLES = 0.8, 32
+# The first weight of packing from a corner, and the conflicts that halve it; both above 0.
+PACKING_WEIGHT, PACKING_PATIENCE = 3.0, 2000
 # Effort before the refutation of a subproblem joins, and its first weight.
 SUBPROBLEM_DELAY, SUBPROBLEM_WEIGHT = 0.02, 3.0
 # A variable is in the subproblem from this part of the highest conflict weight on.
@@ -462,7 +469,7 @@ LOCAL_MAX_ARRAY_ENTRIES, LOCAL_MAX_ENTRIES = 1 << 20, 1 << 24
 LOCAL_MAX_NAMES = 32
 # Steps of a chain of repairs, at least 1; and the shifts of quantities that it may make besides.
 LOCAL_CHAIN_STEPS, LOCAL_CHAIN_SHIFTS = 6, 60
-# Effort before local search joins `auto`.
+# Effort between Tree-Clustering's joining `auto` and that of local search.
 LOCAL_DELAY = 0.05
 # Its weight just after it has made progress, and the least to which that falls; above 0.
 LOCAL_MAX_WEIGHT, LOCAL_MIN_WEIGHT = 3.0, 0.1

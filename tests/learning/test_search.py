@@ -5,7 +5,7 @@ from itertools import combinations, product
 
 import pytest
 from differential import tree_shaped_model
-from harness import brute_force, model_of, variables
+from harness import brute_force, model_of, new_query, variables
 from learning_campaign import check_seed
 from regimes import REGIMES
 
@@ -20,6 +20,8 @@ from tdsolve.model.flat import ONE, FlatClause
 from tdsolve.model.model import Model
 from tdsolve.rewrite.builder import Infeasible
 from tdsolve.rewrite.flatten import flatten
+from tdsolve.solving.prepared_model import Task
+from tdsolve.solving.strategies.registry import STRATEGIES
 
 TESTS = {GE: int.__ge__, LE: int.__le__, EQ: int.__eq__, NE: int.__ne__}
 FOR_EVER = 1 << 60
@@ -98,3 +100,23 @@ def test_values_that_a_model_leaves_open_are_listed():
         found.add(tuple(search.values()))
         search.add_clause(search.negated_decisions())
     assert found == set(product(*model.domains))
+
+
+@pytest.mark.parametrize(("side", "fits"), [(33, True), (32, False)])
+def test_packing_from_a_corner_tiles_morons_rectangle(side, fits):
+    """Moroń (1925) tiled 33 by 32 with nine squares, whose area is too much for 32 by 32."""
+    sizes, problem = [1, 4, 7, 8, 9, 10, 14, 15, 18], tdsolve.Problem()
+    corners = [
+        (problem.variable(f"x{s}", range(side - s + 1)), problem.variable(f"y{s}", range(33 - s)))
+        for s in sizes
+    ]
+    problem.add(tdsolve.constraints.no_overlap(corners, [(s, s) for s in sizes]))
+    model = problem._model
+    try:
+        query = new_query(model, Task.DECIDE)
+    except Infeasible:
+        assert not fits
+        return
+    STRATEGIES["packing"](query).step()
+    assert query.finished and (query.best is not None) == fits
+    assert not fits or model.violation(query.prepared.presolved.restore(query.best)) is None

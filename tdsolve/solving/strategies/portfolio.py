@@ -45,7 +45,9 @@ class Portfolio(Strategy):
         )
         self._members: list[Strategy] = []  # the one that ran last is last
         self._used: dict[Strategy, float] = {}  # effort over weight, of those still running
+        self._shares: dict[Strategy, float] = {}  # the schedule's factors on their weights
         self._elapsed = 0.0  # the effort of all turns
+        self._waited = 0.0  # of those that count towards the delays
         self._held: Counter[Strategy] = Counter()  # bytes by which the process grew in its turns
         self._set_aside: list[Strategy] = []
         self._refusal: LimitError | None = None  # of the last strategy to be dropped
@@ -69,7 +71,9 @@ class Portfolio(Strategy):
             refusal = self._refusal = _without_frames(error)
         spent = deadline.effort - effort_before
         self._elapsed += spent
-        self._used[strategy] += spent / strategy.weight
+        if not (strategy.ends_soon and strategy.weight >= parameters.FINISHING_WEIGHT):
+            self._waited += spent
+        self._used[strategy] += spent / (strategy.weight * self._shares[strategy])
         if strategy.on_turn:
             strategy.on_turn(spent)
         self._held[strategy] += memory.used - memory_before
@@ -116,11 +120,13 @@ class Portfolio(Strategy):
             least = min(map(self._used.__getitem__, ready), default=0.0)
             for strategy in self._used.keys() - ready:
                 self._used[strategy] = max(self._used[strategy], least)  # waiting earns no credit
-            if not self._waiting or (ready and self._waiting[0].delay > self._elapsed):
+            if not self._waiting or (ready and self._waiting[0].delay > self._waited):
                 return min(ready, key=self._used.__getitem__)
             try:
                 with self.query.deadline.memory.counting():
-                    self._used[self._waiting.pop(0).make()] = least
+                    entry = self._waiting.pop(0)
+                    joiner = entry.make()
+                    self._used[joiner], self._shares[joiner] = least, entry.share
             except OutOfMemory as error:  # even its code did not fit
                 self._refusal = _without_frames(error)
 

@@ -17,6 +17,7 @@ STRATEGIES = Registry(
         "sat": "strategies.sat.Sat",
         "lcg": "strategies.lcg.Lcg",
         "annotated": "strategies.annotated.AnnotatedSearch",
+        "packing": "strategies.packing.CornerPacking",
         "components": "strategies.component_counting.ComponentCounting",
         "lns": "strategies.lns.Lns",
         "lp": "strategies.lp.BranchAndCut",

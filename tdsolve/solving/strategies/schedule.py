@@ -24,6 +24,7 @@ class ScheduledStrategy(NamedTuple):
     delay: float
     make: Callable[[], Strategy]
     is_clustering: bool = False
+    share: float = 1.0  # a factor on the weight that the strategy gives itself
 
 
 def schedule_for(query: Query) -> list[ScheduledStrategy]:
@@ -87,7 +88,8 @@ def _general_schedule(query: Query) -> list[ScheduledStrategy]:
     if query.objective:
         delay = parameters.TC_DELAY_OPTIMISING
     search = ScheduledStrategy(0, lambda: main)
-    tables = ScheduledStrategy(delay, lambda: STRATEGIES["tc"](query, anytime=True), True)
+    weight = 1.0 if query.objective else parameters.TC_PLANNING_WEIGHT
+    tables = ScheduledStrategy(delay, lambda: _weighted(_tables(query), weight), True)
     if options.follows_graph:
         return [search] if options.heuristic else [search, tables]
     if options.heuristic or options.consistency:
@@ -96,8 +98,14 @@ def _general_schedule(query: Query) -> list[ScheduledStrategy]:
         if adds_up and btd.bounds_by_cluster():
             return [search, ScheduledStrategy(delay, lambda: btd)]
         return [search]
-    delay = parameters.LOCAL_DELAY + 3 * setting_up
-    entries = [search, tables, ScheduledStrategy(delay, lambda: STRATEGIES["local"](query))]
+    is_mostly_matrices = len(constraints.rows_where(_is_matrix)) > (
+        parameters.MATRIX_MODEL_SHARE * len(constraints)
+    )
+    if query.objective and not is_mostly_matrices:
+        main.weight = parameters.SEARCH_WEIGHT_OPTIMISING
+    share = parameters.RIVAL_SHARE_ON_MATRICES if is_mostly_matrices else 1.0
+    rivals = _rivals_of_search(query, tables.delay, setting_up)
+    entries = [search, tables, *[e._replace(delay=e.delay / share, share=share) for e in rivals]]
     if any(shape.kind in ("noOverlap", "cumulative") for shape in constraints.distinct_shapes()):
         entries.insert(0, ScheduledStrategy(0, lambda: STRATEGIES["greedy"](query)))
     if query.objective:
@@ -115,20 +123,33 @@ def _general_schedule(query: Query) -> list[ScheduledStrategy]:
             parameters.LP_DELAY if query.objective else parameters.LP_DELAY_DECIDING
         ) + setting_up
         entries.append(ScheduledStrategy(delay, lambda: STRATEGIES["lp"](query)))
+    if constraints.rows_where(_packs_boxes):
+        delay = parameters.LCG_DELAY + setting_up
+        entries.append(ScheduledStrategy(delay, lambda: STRATEGIES["packing"](query)))
     if constraints.rows_where(lambda c: isinstance(c, ResourceForest | AntiArborescence)):
         entries.append(ScheduledStrategy(parameters.DENSITY_DELAY, lambda: _by_density(query)))
-    share = 1.0
-    if len(constraints.rows_where(_is_matrix)) > parameters.MATRIX_MODEL_SHARE * len(constraints):
-        share = parameters.LEARNING_SHARE_ON_MATRICES
-    elif query.objective:
-        main.weight = parameters.SEARCH_WEIGHT_OPTIMISING
-    learning = SharedWeight(parameters.LEARNING_WEIGHT * share)
-    delay = (parameters.LCG_DELAY + setting_up) / share
-    entries.append(ScheduledStrategy(delay, lambda: learning.add(STRATEGIES["lcg"](query))))
-    delay = (parameters.SAT_DELAY + 3 * setting_up) / share
-    worth = parameters.SAT_CONFLICT_WORTH
-    entries.append(ScheduledStrategy(delay, lambda: learning.add(STRATEGIES["sat"](query), worth)))
     return sorted(entries, key=lambda entry: entry.delay)
+
+
+def _rivals_of_search(
+    query: Query, tables_delay: float, setting_up: float
+) -> list[ScheduledStrategy]:
+    """Clause learning and local search. They join after Tree-Clustering, which may end soon."""
+    learning, worth = SharedWeight(parameters.LEARNING_WEIGHT), parameters.SAT_CONFLICT_WORTH
+    return [
+        ScheduledStrategy(
+            tables_delay + parameters.LCG_DELAY + setting_up,
+            lambda: learning.add(STRATEGIES["lcg"](query)),
+        ),
+        ScheduledStrategy(
+            tables_delay + parameters.LOCAL_DELAY + 3 * setting_up,
+            lambda: STRATEGIES["local"](query),
+        ),
+        ScheduledStrategy(
+            tables_delay + parameters.SAT_DELAY + 3 * setting_up,
+            lambda: learning.add(STRATEGIES["sat"](query), worth),
+        ),
+    ]
 
 
 def _count_schedule(query: Query) -> list[ScheduledStrategy]:
@@ -195,6 +216,12 @@ def _is_mostly_linear(query: Query) -> bool:
     sums = constraints.rows_where(lambda c: isinstance(c, Linear) and len(c.terms) > 3)
     terms = sum(len(constraints.scope(row)) for row in sums)
     return terms > parameters.LP_TERMS_PER_CONSTRAINT * len(constraints)
+
+
+def _packs_boxes(constraint: Constraint) -> bool:
+    """Reads the field by name, so that a model without boxes does not load their class."""
+    boxes: list[tuple[object, ...]] = getattr(constraint, "origins", [])
+    return constraint.kind == "noOverlap" and len(boxes) > 0 and len(boxes[0]) > 1
 
 
 def _is_no_table(constraint: Constraint) -> bool:
