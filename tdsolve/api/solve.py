@@ -187,7 +187,7 @@ def _result(run: Run, values: list[int] | None) -> Result:
     return Result(run.status(), solution, objective, bound, run.statistics(), costs)
 
 
-def count(problem: Problem, **settings: Unpack[CountSettings]) -> Any:
+def count(problem: Problem, **settings: Unpack[CountSettings]) -> int | Any:
     """The exact number of solutions, as an int. Raises LimitError at the time limit.
 
     If the problem has weights, it is the total weight of the solutions, as a `decimal.Decimal`.
