@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import cast
 
-from tdsolve.model.constraint import Constraint
+from tdsolve.model.constraint import Constraint, weighted_sum
 from tdsolve.model.domain import Domain
 from tdsolve.model.model import Model
 from tdsolve.model.terms import COMPARISONS, Call, Term, Values, Var, evaluate, evaluate_all
@@ -38,6 +38,10 @@ class Linear(Constraint):
 
     def all_terms(self) -> list[Term]:
         return [*self.terms] if self.flag is None else [*self.terms, self.flag]
+
+    def arithmetic(self) -> list[Term]:
+        """A reader may put it in a model as written, where it must not overflow."""
+        return [*self.all_terms(), weighted_sum(self.terms, self.coeffs), self.rhs]
 
     def on(self, variables: list[int]) -> Linear:
         terms, flag = _on(self, variables)

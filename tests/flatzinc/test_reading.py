@@ -175,6 +175,14 @@ def test_an_assumed_bound_is_reported(load):
         ("constraint int_lin_le([1, 2], [x], 0);", InputError, "2 coefficients for 1"),
         ("constraint int_le(x, 9999999999999999999);", InputError, "outside -2\\^61"),
         ("var 0..0xfffffffffffffff: y; constraint int_times(y, y, y);", InputError, "64 bits"),
+        *[
+            (f"var 0..0xfffffffffffffff: y; var 0..9: z; var bool: b; {row}", InputError, "64 bits")
+            for row in [
+                "constraint int_lin_le([16, 1], [y, z], 5);",
+                "constraint int_lin_eq_reif([16, 1], [y, z], 5, b);",
+                "constraint int_lin_ne([1, 1, 0xfffffffffffffff], [y, z, 64], 5);",
+            ]
+        ],
         ("var 1..2: x;", InputError, "x is declared twice"),
         ("array [1..2] of int: a = [1];", InputError, "needs 2 items"),
         ("constraint int_le(x 2);", InputError, "expected ',' or '\\)', not '2'"),
