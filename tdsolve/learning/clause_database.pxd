@@ -22,7 +22,6 @@ cdef class ClauseDatabase(EventListener):
     cdef Atoms atoms
     cdef IntList arena
     cdef IntLists _watches
-    cdef readonly long learnt
     cdef long _visits, _glue, _good_lbd
 
     cdef int add(self, IntList literals, int lbd) except -1

@@ -38,7 +38,7 @@ class ClauseDatabase(EventListener):
         self.arena = IntList()
         self.arena.reserve(1)
         self._watches = IntLists(4)
-        self.heard = self.learnt = 0
+        self.heard = 0
 
     def add(self, literals: IntList, lbd: int) -> int:
         """Returns its address. If any literals are false, those that became so last come first."""
@@ -52,7 +52,6 @@ class ClauseDatabase(EventListener):
             arena[address + LITERALS + i] = literals.at[i]
         self._watches.add_lists(self.atoms.truth.size)
         self._watch(address)
-        self.learnt += lbd > 0
         return address
 
     def _watch(self, address: int) -> int:
@@ -143,7 +142,6 @@ class ClauseDatabase(EventListener):
                     i -= 2
                 pool[i], pool[i + 1] = pool[last], pool[last + 1]
                 watches.size[literal] -= 2
-            self.learnt -= arena[clause + LBD] > 0
             clause += LITERALS + arena[clause + LENGTH]
         return 0
 
@@ -158,7 +156,7 @@ class ClauseDatabase(EventListener):
         is_used.resize(self.atoms.values.size)
         for literal in range(self._watches.count):
             self._watches.size[literal] = 0
-        clause = kept = self.learnt = 0
+        clause = kept = 0
         while clause < end:
             following = clause + LITERALS + arena[clause + LENGTH]
             lbd, idle = arena[clause + LBD], arena[clause + IDLE]
@@ -174,7 +172,6 @@ class ClauseDatabase(EventListener):
                 arena[kept + LENGTH] = top - kept - LITERALS
                 arena[kept + LBD], arena[kept + IDLE] = lbd, idle + 1
                 self._watch(kept)
-                self.learnt += lbd > 0
                 kept = top
             clause = following
         self.arena.size = kept

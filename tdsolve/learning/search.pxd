@@ -37,9 +37,8 @@ cdef class LearningSearch(Memory):
     cdef LongList _assumptions
     cdef IntList _assumed
     cdef long _next_assumption
-    cdef readonly long nodes, backtracks, restarts, learnt_literals
+    cdef readonly long nodes, backtracks, restarts
     cdef public long max_backtracks, restart_unit
-    cdef public bint alternates
     cdef readonly bint is_refuted
     cdef long _restart_at, _luby_index, _luby_term, _reduction_gap, _reduce_at
 

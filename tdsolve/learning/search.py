@@ -68,10 +68,9 @@ class LearningSearch(Memory):
         self._assumptions = LongList()  # three numbers for each
         self._assumed = IntList()  # for each of the first levels, the assumption that it decides
         self._next_assumption = 0
-        self.nodes = self.backtracks = self.restarts = self.learnt_literals = 0
+        self.nodes = self.backtracks = self.restarts = 0
         self.max_backtracks = 1 << 62  # at which `run` pauses
         self.restart_unit = parameters.LCG_RESTART_UNIT
-        self.alternates = True  # among the ways to branch, at restarts
         self._restart_at = self.restart_unit
         self._luby_index = self._luby_term = 1
         self._reduction_gap = self._reduce_at = parameters.LCG_FIRST_REDUCTION
@@ -209,7 +208,6 @@ class LearningSearch(Memory):
         if not analysis.analyse():
             return False
         self.branching.decay()
-        self.learnt_literals += analysis.clause.size
         self.backjump(max(analysis.backjump_level, self.log.root_level))
         address = self.clauses.add(analysis.clause, analysis.lbd)
         self.clauses.assert_literal(analysis.clause.at[0], address)
@@ -242,9 +240,8 @@ class LearningSearch(Memory):
         else:
             self._luby_term *= 2
         self._restart_at = self.backtracks + max(self.restart_unit * self._luby_term, 1)
-        if self.alternates:
-            self.branching.by_atoms = self._luby_index % parameters.LCG_VARIABLE_PERIOD != 0
-            self.branching.is_optimistic = self._luby_index & 1 == 1
+        self.branching.by_atoms = self._luby_index % parameters.LCG_VARIABLE_PERIOD != 0
+        self.branching.is_optimistic = self._luby_index & 1 == 1
         if self.log.root_level or self.backtracks < self._reduce_at:
             return self.backjump(max(self._assumed.size, self.log.root_level))
         self._reduction_gap += parameters.LCG_REDUCTION_GROWTH
